@@ -1,0 +1,52 @@
+"""What an analysis is: a schema, and how a request splits, runs and merges.
+
+The in-process runner and the workers both drive these three steps, so they give the same result.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from perfpoint.analyses.schema.objects import Json, Request
+from perfpoint.files import Files
+
+Partial = dict[str, Any]
+"""What one part yields: JSON values, `Notice`s and NumPy arrays, in any nesting.
+
+Under `items` a part may yield rows of the result. The runner joins those in order, and `merge` never sees
+them, so a result of any length needs no more memory than one part.
+"""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The work in a request."""
+
+    parts: Sequence[Json]
+    """Plain JSON, each enough by itself for `run`. They depend on the request, never on the machine."""
+
+    seconds: float
+    """A rough estimate of all the parts on one core. It picks the queue and enforces the limit on work."""
+
+
+def only_part(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
+    """The merge of an analysis that does not split."""
+    (partial,) = partials
+    return partial
+
+
+@dataclass(frozen=True)
+class Analysis:
+    schema: type[Request]
+
+    plan: Callable[[Json, Files], Plan]
+    """Read the inputs of a validated request, refuse bad ones, and split it. It runs in the API: no solving."""
+
+    run: Callable[[Json, Files], Partial]
+    """Compute one part."""
+
+    merge: Callable[[Json, Iterable[Partial], Files], Partial] = only_part
+    """The result's own fields and `warnings`, from the partials: one pass, in the order of the parts."""
+
+    passes: Callable[[Json], bool] = lambda result: True
+    """Whether a result meets its objectives, for `--check`."""

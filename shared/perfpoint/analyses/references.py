@@ -1,0 +1,105 @@
+"""The files that a request names: ids over HTTP, and paths on the user's own machine."""
+
+import glob
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from perfpoint.errors import InvalidInput, field_path
+from perfpoint.files import File
+
+FILE_FIELDS = ("file", "reactions_file")
+MAX_FILE_BYTES = 100 * 2**20
+MAX_DEPTH = 20
+
+_ID = re.compile(r"[0-9a-f]{64}")
+_LISTS_OF_FILES = ("records", "capacities")  # where a glob or a folder stands for many entries
+_BATCH_ITEMS = ("requests[", "capacities[")
+
+
+def file_references(value: Any, path: str = "") -> Iterator[tuple[str, str]]:
+    """Each field that names a file, as its path in the request and its value."""
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            if key in FILE_FIELDS and isinstance(inner, str):
+                yield field_path(path, key), inner
+            elif isinstance(inner, dict | list):
+                yield from file_references(inner, field_path(path, key))
+    elif isinstance(value, list) and not _holds_numbers(value):
+        for index, inner in enumerate(value):
+            yield from file_references(inner, f"{path}[{index}]")
+
+
+def fails_alone(path: str) -> bool:
+    """Whether a missing file at this field fails one item of a batch, and not the whole request."""
+    return path.startswith(_BATCH_ITEMS)
+
+
+def _holds_numbers(entries: list[Any]) -> bool:
+    return set(map(type, entries)) <= {int, float}
+
+
+@dataclass
+class LocalFiles:
+    """The files of one request, read from paths relative to `folder`."""
+
+    folder: Path
+    by_id: dict[str, File] = field(default_factory=dict)
+
+    def get(self, file_id: str) -> File:
+        if file_id not in self.by_id:
+            raise InvalidInput(f"There is no readable file '{file_id}'.")
+        return self.by_id[file_id]
+
+    def gather(self, value: Any, path: str = "", depth: int = 0) -> Any:
+        """A copy of the request with each path read, and replaced by the id that an upload would get."""
+        if depth > MAX_DEPTH:
+            raise InvalidInput(f"The request is nested more than {MAX_DEPTH} levels deep.", path)
+        if hasattr(value, "tolist"):  # NumPy's arrays and scalars
+            return value.tolist()
+        if isinstance(value, dict):
+            return {
+                key: self._read(str(inner), field_path(path, key))
+                if key in FILE_FIELDS and isinstance(inner, str | Path)
+                else self.gather(inner, field_path(path, str(key)), depth + 1)
+                for key, inner in value.items()
+            }
+        if not isinstance(value, list | tuple):
+            return value
+        entries = list(value)
+        if _holds_numbers(entries):
+            return entries
+        if path.endswith(_LISTS_OF_FILES):
+            entries = [match for entry in entries for match in self._expand(entry, path)]
+        return [self.gather(entry, f"{path}[{index}]", depth + 1) for index, entry in enumerate(entries)]
+
+    def _expand(self, entry: Any, path: str) -> list[Any]:
+        if not isinstance(entry, dict) or not isinstance(entry.get("file"), str | Path):
+            return [entry]
+        pattern = str(entry["file"])
+        if (self.folder / pattern).is_dir():
+            pattern = str(Path(glob.escape(pattern), "*"))
+        elif (self.folder / pattern).exists() or not glob.has_magic(pattern):
+            return [entry]
+        found = sorted(glob.glob(pattern, root_dir=self.folder, recursive=True))  # noqa: PTH207 (may be absolute)
+        matches = [entry | {"file": name} for name in found if (self.folder / name).is_file()]
+        if not matches:
+            raise InvalidInput(f"No file matches '{pattern}' in {self.folder.resolve()}.", path)
+        return matches
+
+    def _read(self, name: str, path: str) -> str:
+        location = self.folder / name
+        try:
+            with location.open("rb") as stream:
+                file = File(location.name, stream.read(MAX_FILE_BYTES + 1))
+        except (OSError, ValueError) as error:
+            if _ID.fullmatch(name) or fails_alone(path):
+                return name
+            reason = getattr(error, "strerror", error)
+            raise InvalidInput(f"Cannot read '{location}': {reason}. Check the path.", path) from None
+        if len(file.content) > MAX_FILE_BYTES:
+            raise InvalidInput(f"'{location}' is over the limit of {MAX_FILE_BYTES >> 20} MiB a file.", path)
+        self.by_id[file.id] = file
+        return file.id

@@ -1,0 +1,1 @@
+"""Ground motions, hysteresis rules and the oscillator kernels."""

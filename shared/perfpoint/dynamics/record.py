@@ -1,0 +1,21 @@
+"""A ground motion."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from perfpoint.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Ground acceleration in m/s² at a constant step `dt` in s, linear between its samples."""
+
+    name: str
+    dt: float
+    acceleration: Array
+    artificial: bool = False
+
+    @property
+    def pga(self) -> float:
+        return float(np.abs(self.acceleration).max())

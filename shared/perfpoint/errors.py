@@ -1,0 +1,51 @@
+"""What goes back to the user: errors that name a field, and warnings that travel with a result."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True)
+class Notice:
+    """One entry of a result's `warnings`. Programs match the kebab-case code; people read the message."""
+
+    code: str
+    message: str
+
+
+class InvalidInput(ValueError):
+    """A request or a file that cannot be used as it stands.
+
+    `errors` lists each fault as `{"field": "methods[0].behaviour", "message": ...}`.
+    """
+
+    def __init__(self, message: str = "", field: str = "", *, errors: Iterable[dict[str, str]] = ()) -> None:
+        super().__init__()
+        self.errors = list(errors) or [{"field": field, "message": message}]
+
+    def __str__(self) -> str:
+        return "\n".join(": ".join(filter(None, (e["field"], e["message"]))) for e in self.errors)
+
+
+def field_path(parent: str, child: str) -> str:
+    """Join two parts of a field's path: `a` and `b` give `a.b`; `a` and `[0]` give `a[0]`."""
+    return f"{parent}.{child}" if parent and child and not child.startswith("[") else parent + child
+
+
+@contextmanager
+def within(field: str) -> Iterator[None]:
+    """Place the faults raised inside the block under `field`."""
+    try:
+        yield
+    except InvalidInput as fault:
+        fault.errors = [e | {"field": field_path(field, e["field"])} for e in fault.errors]
+        raise
+
+
+def suggest(given: object, known: Iterable[str]) -> str:
+    """The mend for an unknown name: the nearest known one, then all of them."""
+    names = {name.lower(): name for name in known}
+    nearest = get_close_matches(str(given)[:80].lower(), names, n=1, cutoff=0.5)
+    hint = f"Did you mean '{names[nearest[0]]}'? " if nearest else ""
+    return f"{hint}Choose from: {', '.join(names.values())}."
