@@ -1,0 +1,141 @@
+"""A result as CSV, JSON Lines or JUnit XML, written as it is read so that its length costs no memory.
+
+Each writer takes the result without its `items`, and those items; `None` if it is not a batch.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+from typing import Any
+from xml.sax.saxutils import escape, quoteattr
+
+from perfpoint import analyses
+from perfpoint.analyses.results import to_json
+from perfpoint.analyses.schema.objects import Json
+from perfpoint.errors import field_path
+
+Items = Iterable[Json] | None
+
+_CHUNK = 2**16  # characters gathered before they are handed on
+_POINT = ("sd", "sa", "ductility", "effective_period", "effective_damping", "roof_displacement", "base_shear")
+_COLUMNS = ("index", "name", "capacity", "demand", "method", "status", "passes", *_POINT, "warnings", "error")
+# A formula's first character, wherever a spreadsheet may start a cell: many locales split at a semicolon.
+_FORMULA = re.compile(r"(^|[;\t\r\n])(?=[ \"]{0,9}[=+\-@＝＋－＠])|^(?=\s)")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def csv_cell(value: Any) -> Any:
+    """The value for a CSV cell: text that a spreadsheet would take for a formula gets a leading `'`."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return _FORMULA.sub(lambda match: f"{match[0]}'", value) if isinstance(value, str) else value
+
+
+def csv_lines(rows: Iterable[Iterable[Any]]) -> Iterator[bytes]:
+    """Rows as CSV, with the byte-order mark by which Excel knows UTF-8."""
+    text = io.StringIO()
+    text.write("\ufeff")
+    writer = csv.writer(text)
+    for row in rows:
+        writer.writerow(map(csv_cell, row))
+        if text.tell() > _CHUNK:
+            yield text.getvalue().encode()
+            text.seek(0)
+            text.truncate()
+    yield text.getvalue().encode()
+
+
+def _alone(result: Json) -> Json:
+    """A result that is not a batch, as the one item of a batch."""
+    name = result.get("name", result["analysis"])
+    passes = analyses.named(result["analysis"]).passes(result)
+    return {"index": 0, "name": name, "status": "succeeded", "passes": passes, "result": result}
+
+
+def _csv(head: Json, items: Items) -> Iterator[bytes]:
+    if items is None and head["analysis"] != "performance-point":
+        return csv_lines(chain([("field", "value")], _leaves(head, "")))
+    rows = chain.from_iterable(map(_rows, [_alone(head)] if items is None else items))
+    return csv_lines(chain([_COLUMNS], (map(row.get, _COLUMNS) for row in rows)))
+
+
+def _rows(item: Json) -> Iterator[Json]:
+    """One row for each method of a performance point; one for any other item."""
+    result = item.get("result", {})
+    if result.get("analysis") != "performance-point":
+        yield item | {"warnings": _codes(result), "error": item.get("error", {}).get("message")}
+        return
+    for entry in result["results"]:
+        yield item | (entry["point"] or {}) | entry | {"warnings": _codes(result, entry)}
+
+
+def _codes(*sources: Json) -> str:
+    return " ".join(dict.fromkeys(notice["code"] for each in sources for notice in each.get("warnings", ())))
+
+
+def _leaves(value: Any, path: str) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield from _leaves(inner, field_path(path, key))
+    elif isinstance(value, list):
+        for index, inner in enumerate(value):
+            yield from _leaves(inner, f"{path}[{index}]")
+    else:
+        yield path, value
+
+
+def _jsonl(head: Json, items: Items) -> Iterator[bytes]:
+    return (to_json(item) + b"\n" for item in ([_alone(head)] if items is None else items))
+
+
+def _junit(head: Json, items: Items) -> Iterator[bytes]:
+    """An item that misses its objective is a failure; one that could not be computed is an error."""
+    if items is None:
+        items = [alone := _alone(head)]
+        summary = {"total": 1, "not_passed": int(not alone["passes"]), "failed": 0}
+    else:
+        summary = head["summary"]
+    suite = head.get("name", head["analysis"])
+    counts = 'tests="{total}" failures="{not_passed}" errors="{failed}"'.format_map(summary)
+    opening = f"<testsuites {counts}>\n<testsuite name={quoteattr(suite)} {counts}>\n"
+    cases = (_test_case(item, suite) for item in items)
+    lines = chain(
+        ['<?xml version="1.0" encoding="UTF-8"?>\n', opening], cases, ["</testsuite>\n</testsuites>\n"]
+    )
+    return (_NOT_XML.sub("\ufffd", line).encode() for line in lines)
+
+
+def _test_case(item: Json, suite: str) -> str:
+    # The index keeps names unique: some CI servers show one test of each name.
+    name = quoteattr(f"[{item['index']}] {item['name']}")
+    opening = f"<testcase classname={quoteattr(suite)} name={name}"
+    if item["passes"]:
+        return f"{opening}/>\n"
+    tag, reason = ("error", item["error"]["message"]) if "error" in item else ("failure", _shortfall(item))
+    return f"{opening}><{tag} message={quoteattr(reason)}>{escape(reason)}</{tag}></testcase>\n"
+
+
+def _shortfall(item: Json) -> str:
+    return "It misses its objective."
+
+
+@dataclass(frozen=True)
+class Export:
+    media_type: str
+    suffix: str
+    write: Callable[[Json, Items], Iterator[bytes]]
+
+    def save(self, path: Path, head: Json, items: Items) -> None:
+        with path.open("wb") as stream:
+            stream.writelines(self.write(head, items))
+
+
+EXPORTS = {
+    "csv": Export("text/csv; charset=utf-8", ".csv", _csv),
+    "jsonl": Export("application/jsonl", ".jsonl", _jsonl),
+    "junit": Export("application/xml", ".xml", _junit),
+}
