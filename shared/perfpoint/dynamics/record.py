@@ -16,6 +16,12 @@ class Record:
     acceleration: Array
     artificial: bool = False
 
+    earthquake: str | None = None
+    """The event, such as "Loma Prieta 1989". Records of one earthquake are not independent samples."""
+
+    pulse_period: float | None = None
+    """The period Tp of a near-field record's velocity pulse, s."""
+
     @property
     def pga(self) -> float:
         return float(np.abs(self.acceleration).max())

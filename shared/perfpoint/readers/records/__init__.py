@@ -1,0 +1,1 @@
+"""Ground motions from files: a module for each agency's layout, behind `formats.read`."""
