@@ -1,0 +1,78 @@
+"""A result for people: the calculation report, the terminal summary, and each figure and table alone."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TextIO, TypeVar
+
+from perfpoint.errors import InvalidInput, suggest
+from perfpoint.report.display import DEFAULT_UNITS, UNIT_SYSTEMS, display_units
+from perfpoint.report.document import Figure, Json, Table
+from perfpoint.report.inputs import input_tables
+from perfpoint.report.presenters import present
+
+__all__ = ["CONTENT_SECURITY_POLICY", "DEFAULT_UNITS", "FIGURE_FORMATS", "UNIT_SYSTEMS", "Report"]
+
+CONTENT_SECURITY_POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
+"""All that a report or an SVG figure needs: its own styles. The page carries this policy too."""
+
+FIGURE_FORMATS = {"svg": "image/svg+xml", "png": "image/png"}
+
+T = TypeVar("T")
+
+
+class Report:
+    """A result and its validated request, shown in one of `UNIT_SYSTEMS`. Safe to use from several threads.
+
+    The result's `items` may be any iterable; it is read once, and only as far as the report shows it.
+    An unknown name of units, a figure, a format or a table raises `InvalidInput`, which lists the known ones.
+    """
+
+    def __init__(self, request: Json, result: Json, units: str = DEFAULT_UNITS) -> None:
+        self._result, self._display = result, display_units(units)
+        document = present(request, result, self._display)
+        self._document = replace(document, inputs=[*document.inputs, *input_tables(request, result)])
+        blocks = list(self._document.blocks())
+        self._figures = {block.name: block for block in blocks if isinstance(block, Figure)}
+        self._tables = {block.name: block for block in blocks if isinstance(block, Table) and block.rows}
+
+    @property
+    def figures(self) -> dict[str, str]:
+        """The caption of each figure, by its name. The main figure comes first."""
+        return {name: figure.caption for name, figure in self._figures.items()}
+
+    @property
+    def tables(self) -> dict[str, str]:
+        """The title of each table, by its name."""
+        return {name: table.title for name, table in self._tables.items()}
+
+    def html(self) -> str:
+        from perfpoint.report.page import render_page
+
+        return render_page(self._document, self._result, self._display, CONTENT_SECURITY_POLICY)
+
+    def print_summary(self, stream: TextIO) -> None:
+        """Write the verdict and the main tables, in colour on a terminal. Warnings are left to the caller."""
+        from perfpoint.report.terminal import print_summary
+
+        print_summary(self._document, self._result.get("name", ""), stream)
+
+    def figure(self, name: str, kind: str = "svg") -> bytes:
+        figure = _named(self._figures, name, "figure")
+        _named(FIGURE_FORMATS, kind, "format")
+        from perfpoint.report.drawing import draw
+
+        return draw(figure.chart(), name, kind)
+
+    def csv(self, name: str) -> bytes:
+        """A whole table, unrounded, in UTF-8 with the mark by which spreadsheets know it."""
+        from perfpoint.report.exports import csv_lines
+
+        table = _named(self._tables, name, "table")
+        return b"".join(csv_lines((table.headings, *table.rows)))
+
+
+def _named(known: Mapping[str, T], name: str, field: str) -> T:
+    if name not in known:
+        mend = suggest(name, known) if known else "This result has none."
+        raise InvalidInput(f"Unknown {field} {name!r:.60}. {mend}", field)
+    return known[name]

@@ -1,0 +1,47 @@
+"""Steps of a calculation: each formula in symbols, again with its numbers put in, and its result.
+
+Both forms come from one template, so they cannot disagree. The result is the analysis's own, and is never
+computed here; the tests evaluate each printed formula and compare.
+"""
+
+import re
+from dataclasses import dataclass
+
+from perfpoint.report.display import RATIO, Unit, number
+
+FIGURES = 5  # enough for the differences of near-equal products in a bilinear fit
+
+_SYMBOL = re.compile(r"\{([^}]+)\}")
+
+
+@dataclass(frozen=True)
+class Step:
+    label: str
+    clause: str
+    symbol: str
+    formula: str
+    """Empty for a value that is read from a curve, a table or the request."""
+    numbers: str
+    result: str
+    unit: str
+
+
+class Sheet:
+    """A calculation sheet. Each step defines a symbol, which later formulas name in braces."""
+
+    def __init__(self, **constants: float) -> None:
+        self.steps: list[Step] = []
+        self._shown = {symbol: number(value, FIGURES + 1) for symbol, value in constants.items()}
+
+    def add(
+        self, label: str, symbol: str, value: float, unit: Unit = RATIO, formula: str = "", clause: str = ""
+    ) -> None:
+        """Add a step whose result is `value`, in SI. The formula holds in the units of the earlier steps."""
+        numbers = _SYMBOL.sub(self._operand, formula)
+        self._shown[symbol] = number(value / unit.size, FIGURES)
+        symbols = _SYMBOL.sub(r"\1", formula)
+        self.steps.append(Step(label, clause, symbol, symbols, numbers, self._shown[symbol], unit.symbol))
+
+    def _operand(self, match: re.Match[str]) -> str:
+        text = self._shown[match[1]]
+        return f"({text})" if "-" in text or "+" in text else text

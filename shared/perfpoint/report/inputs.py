@@ -1,0 +1,57 @@
+"""The request and its files, as every report lists them."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from perfpoint.analyses.references import FILE_FIELDS
+from perfpoint.errors import field_path
+from perfpoint.report.document import Json, Table
+
+MAX_FIELDS = 200
+
+_LISTED = 24  # values of a list that are written out
+_NOTE = (
+    "With defaults filled in. Numbers are as typed: SI, unless a units field beside them says otherwise; "
+    "code spectrum parameters in g; damping as a fraction."
+)
+
+
+def input_tables(request: Json, result: Json) -> list[Table]:
+    names = {file["id"]: file["name"] for file in result.get("files", ())}
+    given = {key: value for key, value in request.items() if key not in ("analysis", "name")}
+    rows = list(islice(fields(given, names), MAX_FIELDS + 1))
+    note = _NOTE if len(rows) <= MAX_FIELDS else f"The first {MAX_FIELDS} fields only. {_NOTE}"
+    return [
+        Table("request", "The request", ("Field", "Value"), rows[:MAX_FIELDS], note),
+        Table("files", "Files", ("Name", "SHA-256"), [(name, file_id) for file_id, name in names.items()]),
+    ]
+
+
+def fields(value: Any, file_names: dict[str, str], path: str = "") -> Iterator[tuple[str, str]]:
+    """Each field by its path, and its value in words. An object of plain values takes one row."""
+    if isinstance(value, dict):
+        value = {
+            k: file_names.get(v, v) if k in FILE_FIELDS and isinstance(v, str) else v
+            for k, v in value.items()
+        }
+        if path and not any(isinstance(inner, dict | list) for inner in value.values()):
+            yield path, "; ".join(f"{key} {_words(inner)}" for key, inner in value.items()) or "the defaults"
+        else:
+            for key, inner in value.items():
+                yield from fields(inner, file_names, field_path(path, key))
+    elif isinstance(value, list) and value and isinstance(value[0], dict | list):
+        for index, inner in enumerate(value):
+            yield from fields(inner, file_names, f"{path}[{index}]")
+    else:
+        yield path, _words(value)
+
+
+def _words(value: Any) -> str:
+    if isinstance(value, list):
+        if len(value) <= _LISTED:
+            return ", ".join(map(_words, value))
+        return f"{_words(value[:4])}, …, {_words(value[-1])} ({len(value):,} values)"
+    if isinstance(value, bool) or value is None:
+        return {True: "true", False: "false", None: "null"}[value]
+    return f"{value:.10g}" if isinstance(value, float) else str(value)

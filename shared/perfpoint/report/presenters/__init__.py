@@ -1,0 +1,14 @@
+"""A presenter for each analysis. It arranges what a result holds, and computes no engineering value."""
+
+from importlib import import_module
+
+from perfpoint.report.display import Display
+from perfpoint.report.document import Document, Json
+
+# The module that has each analysis's `present`, imported on first use.
+_PRESENTERS: dict[str, str] = {}
+
+
+def present(request: Json, result: Json, display: Display) -> Document:
+    module = _PRESENTERS.get(result["analysis"], "generic")
+    return import_module(f"{__name__}.{module}").present(request, result, display)
