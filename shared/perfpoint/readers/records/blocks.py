@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
 
 import numpy as np
 
 from perfpoint.arrays import Array
 from perfpoint.errors import InvalidInput
-from perfpoint.readers.records.channel import MAX_SAMPLES
+from perfpoint.readers.records.channel import MAX_CHANNELS, MAX_SAMPLES
 
 NUMBER = r"[-+]?(?:\d{1,30}(?:\.\d{0,30})?|\.\d{1,30})(?:[eEdD][-+]?\d{1,3})?"
 """A pattern for one number. Its runs of digits are bounded, so that no search with it can be slow."""
 
-HEADER_WIDTH = 400  # of a header line, the characters that are searched
+HEAD = range(200)
+"""The lines by which a layout is told."""
+
+_HEADER_WIDTH = 400  # of a header line, the characters that are searched
 
 _NUMBER = re.compile(NUMBER, re.ASCII)
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+][\d.]*\.)")  # a sign that starts the next number, not an exponent
@@ -28,7 +32,7 @@ def matches(pattern: str, lines: Sequence[str], span: range) -> Iterator[tuple[i
     """The index and match of each line within `span` that holds the pattern, in any letter case."""
     search = re.compile(pattern, re.IGNORECASE | re.ASCII).search
     for index in range(span.start, min(span.stop, len(lines))):
-        if match := search(lines[index], 0, HEADER_WIDTH):
+        if match := search(lines[index], 0, _HEADER_WIDTH):
             yield index, match
 
 
@@ -127,3 +131,22 @@ def before_trailer(lines: Sequence[str], start: int) -> range:
     while stop > start and not re.match(r"\s*[-+]?\.?\d", lines[stop - 1]):
         stop -= 1
     return range(start, stop)
+
+
+def sections(pattern: str, lines: Sequence[str]) -> list[range]:
+    """The parts of a file of several channels: each starts at a line that holds the pattern."""
+    starts = [index for index, _ in islice(matches(pattern, lines, range(len(lines))), 3 * MAX_CHANNELS + 1)]
+    if len(starts) > 3 * MAX_CHANNELS:  # each may come with its velocity and its displacement
+        raise InvalidInput(f"it holds over {MAX_CHANNELS} channels, the limit. Split it.")
+    return [range(start, stop) for start, stop in pairwise([*starts, len(lines)])]
+
+
+def until(pattern: str, lines: Sequence[str], span: range) -> range:
+    """The lines of `span` before the first that holds the pattern."""
+    return range(span.start, next((index for index, _ in matches(pattern, lines, span)), span.stop))
+
+
+def first_lines(lines: Sequence[str], span: range, count: int) -> range:
+    """The start of `span` that holds `count` lines of text. Empty lines do not count."""
+    filled = list(islice((index for index in span if lines[index].strip()), count))
+    return range(span.start, filled[-1] + 1 if filled else span.start)

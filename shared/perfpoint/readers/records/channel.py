@@ -65,3 +65,13 @@ def earthquake_name(name: str, year: object = "") -> str | None:
     return (
         f"{title.title() if title.isupper() or title.islower() else title} {year}".strip() if title else None
     )
+
+
+def stated_unit(text: str) -> str:
+    """The unit that a header states, which must be one of acceleration."""
+    if unit := acceleration_unit(text):
+        return unit
+    raise InvalidInput(
+        f"its unit is '{text[:30]}', which is not a known unit of acceleration. "
+        "Give the agency's corrected acceleration file."
+    )

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File
-from perfpoint.readers.records import peer
+from perfpoint.readers.records import cosmos, csmip, esm, geonet, itaca, knet, peer, smc
 from perfpoint.readers.records.channel import Channel
 from perfpoint.readers.text import decode
 
@@ -22,7 +22,7 @@ class Format(Protocol):
         """The channels of acceleration, in the file's order."""
 
 
-FORMATS: tuple[Format, ...] = (peer,)
+FORMATS: tuple[Format, ...] = (cosmos, smc, geonet, csmip, esm, itaca, knet, peer)
 
 
 def read(file: File) -> list[Channel]:

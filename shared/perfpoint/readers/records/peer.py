@@ -7,19 +7,17 @@ The last header line is `NPTS= 4000, DT= .0100 SEC` in the first database and NG
 import re
 from collections.abc import Sequence
 
-from perfpoint.errors import InvalidInput
-from perfpoint.readers.records.blocks import NUMBER, before_trailer, find, matches, number, read_block
+from perfpoint.readers.records.blocks import HEAD, NUMBER, before_trailer, find, matches, number, read_block
 from perfpoint.readers.records.channel import (
     Channel,
-    acceleration_unit,
     earthquake_name,
     is_vertical,
     not_acceleration,
+    stated_unit,
 )
 
 NAME = "peer-at2"
 
-_HEADER = range(40)
 _SIZE = (
     rf"NPTS\s*=\s*(?P<count>\d{{1,12}})[\s,;]*DT\s*=\s*(?P<dt>{NUMBER})"
     rf"|^\s*(?P<count_first>\d{{1,12}})[\s,;]+(?P<dt_first>{NUMBER})[\s,;]+NPTS[\s,;]*DT"
@@ -28,11 +26,11 @@ _EVENT = r"^(?P<name>[^/]{1,80}?),? +(?:\d\d?/\d\d?/(?P<year>\d{4}|\d\d)\b|(?P<y
 
 
 def sniff(lines: Sequence[str]) -> bool:
-    return any(not _is_timed(lines[index + 1 : index + 6]) for index, _ in matches(_SIZE, lines, _HEADER))
+    return any(not _is_timed(lines[index + 1 : index + 6]) for index, _ in matches(_SIZE, lines, HEAD))
 
 
 def read(lines: Sequence[str]) -> list[Channel]:
-    last, size = next(matches(_SIZE, lines, _HEADER))
+    last, size = next(matches(_SIZE, lines, HEAD))
     header = range(last + 1)
     if other := find(r"^\W*(velocity|displacement)\b", lines, header):
         raise not_acceleration(other.lower(), "the AT2 file of this record")
@@ -50,10 +48,7 @@ def _is_timed(lines: Sequence[str]) -> bool:
 
 def _unit(lines: Sequence[str], header: range) -> str | None:
     stated = find(r"\bunits (?:of|are|in) +([^\s,;]+)", lines, header)
-    unit = acceleration_unit(stated or "")
-    if stated and not unit:
-        raise InvalidInput(f"its unit is '{stated}', which is not one of acceleration. Give the AT2 file.")
-    return unit
+    return stated_unit(stated) if stated else None
 
 
 def _event(lines: Sequence[str], header: range) -> tuple[str | None, str]:

@@ -1,0 +1,56 @@
+"""ESM's ASCII layout (DYNA), which ITACA and AFAD share: `KEY: value` lines, then one value a line."""
+
+import re
+from collections.abc import Sequence
+
+from perfpoint.readers.records.blocks import (
+    HEAD,
+    NUMBER,
+    expect,
+    find,
+    find_number,
+    number,
+    read_block,
+    until,
+)
+from perfpoint.readers.records.channel import (
+    Channel,
+    earthquake_name,
+    is_vertical,
+    not_acceleration,
+    stated_unit,
+    uncorrected,
+)
+
+NAME = "esm"
+
+
+def sniff(lines: Sequence[str]) -> bool:
+    return find(r"^\s*(SAMPLING_INTERVAL_S|EVENT_DATE_YYYYMMDD)\s*:", lines, HEAD) is not None
+
+
+def read(lines: Sequence[str]) -> list[Channel]:
+    start, _ = expect(r"^\s*\w+_\w+\s*:", lines, HEAD, "its keys")
+    header = until(rf"^\s*{NUMBER}\s*$", lines, range(start, len(lines)))
+
+    def value(key: str) -> str:
+        return find(rf"^\s*{key}\s*:(.*)", lines, header) or ""
+
+    if re.search("veloc|displ|spectr", value("DATA_TYPE"), re.IGNORECASE):
+        raise not_acceleration(value("DATA_TYPE").lower(), "the ACC file of this record")
+    _, count = expect(r"^\s*NDATA\s*:\s*(\d{1,12})", lines, header, "NDATA")
+    _, dt = expect(rf"^\s*SAMPLING_INTERVAL_S\s*:\s*({NUMBER})", lines, header, "SAMPLING_INTERVAL_S")
+    unit = stated_unit(value("UNITS")) if value("UNITS") else None
+    raw = value("PROCESSING").lower() in ("none", "not processed", "unprocessed")
+    return [
+        Channel(
+            read_block(lines, range(header.stop, len(lines)), int(count[1])),
+            unit,
+            number(dt[1]),
+            label=value("STREAM"),
+            earthquake=earthquake_name(value("EVENT_ID") or value("EVENT_NAME")),
+            vertical=is_vertical(value("STREAM")),
+            stated_peak=find_number(r"^\s*PGA_CM/S\^2\s*:", lines, header) if unit == "cm/s2" else None,
+            notices=(uncorrected(),) if raw else (),
+        )
+    ]
