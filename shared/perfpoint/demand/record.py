@@ -1,0 +1,55 @@
+"""The spectrum of a ground motion, or the mean spectrum of a suite."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from perfpoint.arrays import Array
+from perfpoint.demand.base import Demand
+from perfpoint.demand.damping import NOMINAL_DAMPING
+from perfpoint.dynamics.linear import peak_displacement
+from perfpoint.dynamics.record import Record
+from perfpoint.errors import Notice
+
+_RIGID = 1e-6  # s: an oscillator this stiff moves with the ground
+_TC_PERIODS = np.geomspace(0.02, 5.0, 192)
+
+
+@dataclass(frozen=True, eq=False)
+class RecordSpectrum(Demand):
+    """The arithmetic mean of the records' spectra, computed at each period and damping that is asked for."""
+
+    records: Sequence[Record]
+    given_tc: float | None = None
+
+    smooth: ClassVar[bool] = False
+
+    def sd(self, period: ArrayLike, damping: ArrayLike = NOMINAL_DAMPING) -> Array:
+        total = sum(peak_displacement(record, period, damping) for record in self.records)
+        return np.asarray(total / len(self.records))
+
+    def sa(self, period: ArrayLike, damping: ArrayLike = NOMINAL_DAMPING) -> Array:
+        pga = np.mean([record.pga for record in self.records])
+        omega = 2 * np.pi / np.maximum(period, _RIGID)
+        return np.where(np.less(period, _RIGID), pga, self.sd(period, damping) * omega**2)
+
+    @cached_property
+    def tc(self) -> float:
+        """As given, or where the largest pseudo-velocity meets the largest Sa: exact for a code's shape."""
+        if self.given_tc:
+            return self.given_tc
+        sa = self.sa(_TC_PERIODS)
+        return float((_TC_PERIODS * sa).max() / sa.max())
+
+    def parameters(self) -> dict[str, Any]:
+        return {"tc": self.tc, "records": [record.name for record in self.records]}
+
+    def notices(self) -> list[Notice]:
+        if self.given_tc:
+            return []
+        message = f"A record's spectrum has no plateau; Tc is taken as {self.tc:.3g} s. Give `tc` to set it."
+        return [Notice("tc-estimated", message)]
