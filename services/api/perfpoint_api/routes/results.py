@@ -1,0 +1,150 @@
+"""What a finished job gives: its result in each format, its report, and the report's figures and tables."""
+
+from collections.abc import Iterable, Mapping
+
+import orjson
+from flask import Response, request
+from flask_smorest import Blueprint
+
+from perfpoint.analyses.schema.objects import Json
+from perfpoint.errors import suggest
+from perfpoint.jobs import contents
+from perfpoint.jobs.contents import Result
+from perfpoint.report import CONTENT_SECURITY_POLICY, FIGURE_FORMATS, Report
+from perfpoint.report.exports import EXPORTS
+from perfpoint_api.context import context
+from perfpoint_api.openapi import BYTES, TEXT, documented
+from perfpoint_api.problems import Problem
+from perfpoint_api.routes.jobs import find
+from perfpoint_api.shapes import (
+    FigureListSchema,
+    ReportQuery,
+    ResultQuery,
+    ResultSchema,
+    TableListSchema,
+    answer,
+    query,
+)
+
+blueprint = Blueprint(
+    "results", __name__, description="What a job gives. Each answers 409 until it succeeds."
+)
+
+_FORMATS = {export.media_type.partition(";")[0]: name for name, export in EXPORTS.items()}
+_POLICY = {"Content-Security-Policy": f"{CONTENT_SECURITY_POLICY}; frame-ancestors 'self'"}
+
+
+@blueprint.route("/v1/jobs/<job_id>/result")
+@documented(
+    {200: ("The result.", {"application/json": ResultSchema} | dict.fromkeys(_FORMATS, TEXT))},
+    query=ResultQuery,
+)
+def get_result(job_id: str) -> Response:
+    """Read a result
+
+    A batch's result holds all its `items`, unless `offset` or `limit` asks for a page.
+    The header `X-Total-Count` gives their number.
+    """
+    wanted = query(ResultQuery)
+    result = _result(job_id)
+    page = wanted["offset"], wanted.get("limit")
+    headers = {"Vary": "Accept"}
+    if result.counts is not None:
+        headers["X-Total-Count"] = str(sum(result.counts))
+    if export := EXPORTS.get(wanted.get("format") or _accepted_format()):
+        items = None if result.counts is None else result.items(*page)
+        headers |= _download(job_id + export.suffix)
+        return Response(export.write(result.head(), items), 200, headers, content_type=export.media_type)
+    body = result.head_json if result.counts is None else result.json(*page)
+    return Response(body, 200, headers, content_type="application/json")
+
+
+@blueprint.route("/v1/jobs/<job_id>/report")
+@documented({200: ("One self-contained page.", {"text/html": TEXT})}, query=ReportQuery)
+def get_report(job_id: str) -> Response:
+    """Read a report"""
+    return Response(_report(job_id).html(), 200, _POLICY, mimetype="text/html")
+
+
+@blueprint.route("/v1/jobs/<job_id>/figures")
+@documented({200: ("The report's figures.", FigureListSchema)}, query=ReportQuery)
+def list_figures(job_id: str) -> Response:
+    """List figures"""
+    return answer({"figures": _exhibits(_report(job_id).figures, FIGURE_FORMATS)})
+
+
+@blueprint.route("/v1/jobs/<job_id>/figures/<name>.<kind>")
+@documented({200: ("The figure.", dict.fromkeys(FIGURE_FORMATS.values(), BYTES))}, query=ReportQuery)
+def get_figure(job_id: str, name: str, kind: str) -> Response:
+    """Read a figure
+
+    `kind` is `svg` or `png`.
+    """
+    report = _report(job_id)
+    _require(name, report.figures, "figure")
+    _require(kind, FIGURE_FORMATS, "format")
+    return Response(report.figure(name, kind), 200, _POLICY, content_type=FIGURE_FORMATS[kind])
+
+
+@blueprint.route("/v1/jobs/<job_id>/tables")
+@documented({200: ("The report's tables.", TableListSchema)}, query=ReportQuery)
+def list_tables(job_id: str) -> Response:
+    """List tables"""
+    return answer({"tables": _exhibits(_report(job_id).tables, ["csv"])})
+
+
+@blueprint.route("/v1/jobs/<job_id>/tables/<name>.csv")
+@documented({200: ("The table, unrounded.", {"text/csv": TEXT})}, query=ReportQuery)
+def get_table(job_id: str, name: str) -> Response:
+    """Read a table"""
+    report = _report(job_id)
+    _require(name, report.tables, "table")
+    return Response(report.csv(name), 200, _download(f"{name}.csv"), mimetype="text/csv")
+
+
+def _result(job_id: str) -> Result:
+    job = find(job_id)
+    if job.live:
+        raise Problem(409, f"The job is {job.status}, and has no result yet.")
+    if job.status != "succeeded":
+        reason = f"failed. {job.error['message']}" if job.error else "was cancelled."
+        raise Problem(409, f"There is no result: the job {reason}")
+    return Result.of(context().store, job.run)
+
+
+def _accepted_format() -> str:
+    # A browser asks for XML before anything else, but its user came for JSON.
+    offers = ["application/json", "text/html", *_FORMATS]
+    return _FORMATS.get(request.accept_mimetypes.best_match(offers) or "", "json")
+
+
+def _report(job_id: str) -> Report:
+    units = query(ReportQuery)["units"]
+    result = _result(job_id)
+    validated = orjson.loads(contents.request_json(result.store, result.run))
+    return Report(
+        validated, result.head() | ({} if result.counts is None else {"items": result.items()}), units
+    )
+
+
+def _exhibits(titles: Mapping[str, str], kinds: Iterable[str]) -> list[Json]:
+    path, units = request.script_root + request.path, query(ReportQuery)["units"]
+    return [
+        {
+            "name": name,
+            "title": title,
+            "links": {kind: f"{path}/{name}.{kind}?units={units}" for kind in kinds},
+        }
+        for name, title in titles.items()
+    ]
+
+
+def _require(name: str, known: Mapping[str, str], what: str) -> None:
+    if name not in known:
+        raise Problem(
+            404, f"There is no {what} {name!r:.60}. {suggest(name, known) if known else ''}".strip()
+        )
+
+
+def _download(name: str) -> dict[str, str]:
+    return {"Content-Disposition": f'attachment; filename="{name}"'}

@@ -1,0 +1,38 @@
+"""Fill Numba's cache when a worker starts, in a process apart, so that no job waits behind the compiler."""
+
+import fcntl
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+
+@contextmanager
+def warming() -> Iterator[None]:
+    process = subprocess.Popen([sys.executable, "-P", "-m", __name__])
+    threading.Thread(target=process.wait, daemon=True).start()  # leaves no zombie
+    try:
+        yield
+    finally:
+        process.kill()
+
+
+def _warm() -> None:
+    os.nice(10)
+    # Workers on one machine share the cache, so one of them is enough.
+    with (
+        Path(tempfile.gettempdir(), f"perfpoint-{os.getuid()}.warming").open("a") as lock,
+        suppress(BlockingIOError),
+    ):
+        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        from perfpoint.dynamics import warm
+
+        warm()
+
+
+if __name__ == "__main__":
+    _warm()

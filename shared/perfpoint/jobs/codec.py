@@ -1,0 +1,66 @@
+"""Values as they are stored: compressed JSON. Nothing is pickled."""
+
+import json
+import zlib
+from base64 import b64decode, b64encode
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import orjson
+
+from perfpoint.analyses.contract import Partial
+from perfpoint.analyses.results import to_json
+from perfpoint.errors import Notice
+
+_ARRAY, _NOTICE = "\0array", "\0notice"
+
+
+def compress(content: bytes) -> bytes:
+    return zlib.compress(content, 1)
+
+
+def pack(value: Any) -> bytes:
+    """A value as users would see it in JSON."""
+    return compress(to_json(value))
+
+
+def unpack(packed: bytes) -> Any:
+    return orjson.loads(zlib.decompress(packed))
+
+
+def pack_items(items: Iterable[Any]) -> bytes:
+    """Rows of a result, one a line, so that they can be paged and sent without being parsed."""
+    return compress(b"\n".join(map(to_json, items)))
+
+
+def item_lines(packed: bytes) -> list[bytes]:
+    return zlib.decompress(packed).splitlines()
+
+
+def pack_partial(partial: Partial) -> bytes:
+    """A partial without loss. The standard library's JSON keeps NaN and infinity, which orjson does not."""
+    return compress(json.dumps(partial, default=_tagged, separators=(",", ":")).encode())
+
+
+def unpack_partial(packed: bytes) -> Partial:
+    return json.loads(zlib.decompress(packed), object_hook=_untagged)
+
+
+def _tagged(value: Any) -> Any:
+    if isinstance(value, Notice):
+        return {_NOTICE: [value.code, value.message]}
+    if isinstance(value, np.generic):
+        return value.item()
+    if isinstance(value, np.ndarray) and not value.dtype.hasobject:
+        return {_ARRAY: [value.dtype.str, value.shape, b64encode(value.tobytes()).decode()]}
+    raise TypeError(f"A partial cannot hold a {type(value).__name__}.")
+
+
+def _untagged(value: dict[str, Any]) -> Any:
+    if _NOTICE in value:
+        return Notice(*value[_NOTICE])
+    if _ARRAY in value:
+        dtype, shape, content = value[_ARRAY]
+        return np.frombuffer(bytearray(b64decode(content)), dtype).reshape(shape)
+    return value

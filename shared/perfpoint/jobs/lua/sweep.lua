@@ -1,0 +1,25 @@
+#!lua flags=allow-oom
+-- Offer again each part whose lease ran out, or fail its run if that keeps happening. Note who is present.
+
+local due, lost = key('due', given.queue), {}
+for _, entry in ipairs(call('ZRANGE', due, '-inf', now, 'BYSCORE', 'LIMIT', 0, 100)) do
+    local id, part = string.match(entry, '(.+):(%d+)')
+    if call('ZSCORE', due, entry) then -- unless an earlier entry has just failed the run
+        local job = call('SRANDMEMBER', key('run', id, 'jobs'))
+        local losses = call('HINCRBY', key('run', id, 'attempts'), 'lost:' .. part, 1)
+        count('lost_leases', given.queue)
+        table.insert(lost, {job = job, part = tonumber(part), losses = losses})
+        if losses < given.most_losses then
+            offer('LPUSH', id, given.queue, part)
+        else
+            end_run(id, hash(key('run', id)), 'failed', given.error)
+        end
+    end
+end
+
+local workers = key('workers', given.queue)
+call('ZREMRANGEBYSCORE', workers, '-inf', now)
+for _, process in ipairs(given.processes) do
+    call('ZADD', workers, now + given.lease, process)
+end
+return cjson.encode({lost = lost, wake = needs_waking(given.queue)})
