@@ -1,0 +1,110 @@
+"""The hysteresis models, as descriptions. Their rules are in `kernels.rules`.
+
+Displacement is in units of the yield displacement and force in units of the yield force throughout.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from perfpoint.arrays import Array
+from perfpoint.errors import InvalidInput, suggest
+
+
+@dataclass(frozen=True)
+class Model:
+    rule: str
+    """Its name in `kernels.rules.RULES`."""
+
+    slip_ratio: float = 0.0
+    """For pinching: the elastoplastic element's stiffness over a contact element's (Guyader 2003 eq. 3.2)."""
+
+
+MODELS = {
+    "linear": Model("kinematic"),
+    "bilinear": Model("kinematic"),
+    "stiffness-degrading": Model("peak-oriented"),
+    "pinching-1": Model("pinching", slip_ratio=0.2),
+    "pinching-2": Model("pinching", slip_ratio=1.0),
+    "backbone": Model("peak-oriented"),
+}
+
+
+@dataclass(frozen=True)
+class Hysteresis:
+    """A model and the shape of its curve under a push in one direction."""
+
+    model: str = "bilinear"
+
+    alpha: float = 0.0
+    """The second slope over the first. The `linear` and `backbone` models have none."""
+
+    backbone: tuple[tuple[float, float], ...] = ()
+    """For the `backbone` model: (displacement, force) at each corner after the origin, the first being (1, 1).
+
+    A repeated displacement is a vertical drop. `from_curve` makes these from a curve in any units.
+    """
+
+    def __post_init__(self) -> None:
+        if self.model not in MODELS:
+            raise InvalidInput(f"Unknown model {self.model!r}. {suggest(self.model, MODELS)}", "model")
+        if not -1 <= self.alpha < 1:
+            raise InvalidInput("Must be at least -1 and below 1.", "alpha")
+        if self.alpha and self.model in ("linear", "backbone"):
+            raise InvalidInput(f"The {self.model} model has no second slope. Leave it out.", "alpha")
+        if (self.model == "backbone") != bool(self.backbone):
+            raise InvalidInput(
+                "The backbone model needs a backbone, and no other model takes one.", "backbone"
+            )
+        if self.backbone:
+            _check_backbone(np.array(self.backbone, float))
+
+    @classmethod
+    def from_curve(cls, displacement: Array, force: Array) -> "Hysteresis":
+        """The `backbone` model on a curve in any units. Its first point past the origin is the yield point."""
+        corners = np.column_stack([displacement, force]).astype(float)
+        corners = corners[np.logical_or.accumulate(corners.any(axis=1))]
+        if not len(corners) or not (corners[0] > 0).all():
+            raise InvalidInput(
+                "The first point after the origin needs a positive displacement and force.", "backbone"
+            )
+        return cls("backbone", backbone=tuple(map(tuple, (corners / corners[0]).tolist())))
+
+    @cached_property
+    def corners(self) -> Array:
+        """The curve that the oscillator follows: rows of displacement and force, from its elastic limit on.
+
+        It is straight up to its steepest secant, since unloading at a gentler slope would create energy,
+        and it ends where the strength reaches zero.
+        """
+        if not self.backbone:
+            reach = -1 / self.alpha if self.alpha < 0 else 1.0
+            return np.array([[1.0, 1.0], [1 + reach, 0.0 if self.alpha < 0 else 1 + self.alpha]])
+        corners = np.array(self.backbone, float)
+        spent = np.flatnonzero(corners[:, 1] == 0)
+        corners = corners[: spent[0] + 1] if len(spent) else corners
+        secants = corners[:, 1] / corners[:, 0]
+        return corners[np.flatnonzero(secants >= secants.max() * (1 - 1e-9))[-1] :]
+
+    @property
+    def limit(self) -> float:
+        """The ductility at which the curve ends: by collapse, or at a backbone's last point."""
+        return float(self.corners[-1, 0]) if self.backbone or self.alpha < 0 else math.inf
+
+    @property
+    def collapses(self) -> bool:
+        """Whether the strength is zero at `limit`."""
+        return bool(self.corners[-1, 1] == 0)
+
+
+def _check_backbone(corners: Array) -> None:
+    if not np.isfinite(corners).all() or tuple(corners[0]) != (1, 1):
+        raise InvalidInput("A backbone is finite, and starts at its yield point, (1, 1).", "backbone")
+    if (np.diff(corners[:, 0]) < 0).any():
+        raise InvalidInput(
+            "Displacement must never decrease. Repeat a value for a vertical drop.", "backbone"
+        )
+    if (corners[:, 1] < 0).any():
+        raise InvalidInput("Strength cannot be negative. End the curve at zero for collapse.", "backbone")

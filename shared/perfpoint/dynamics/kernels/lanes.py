@@ -1,0 +1,146 @@
+"""`Lanes`: one value for each of `WIDTH` oscillators, as a SIMD vector that Numba keeps in registers.
+
+Arithmetic on lanes is vector code by construction, on any processor: LLVM splits it into the registers that
+there are. Every lane runs the same instructions, so no oscillator's result depends on its neighbours.
+The functions here take plain floats too, so one formula serves a block of oscillators and a single one.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from llvmlite import ir
+from numba import types
+from numba.core.cgutils import get_or_insert_function
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from perfpoint.dynamics.kernels.compiler import inlined
+
+WIDTH = 32
+"""Several registers' worth: independent work hides the latency of each oscillator's chain of steps."""
+
+Lanes: TypeAlias = Any
+"""A vector of floats, or one float."""
+
+_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+_INDEX = ir.IntType(32)
+
+
+class _VectorType(types.Type):  # type: ignore[misc]
+    pass
+
+
+_LANES, _MASK = _VectorType(f"lanes{WIDTH}"), _VectorType(f"mask{WIDTH}")
+
+
+@register_model(_VectorType)
+class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _VECTOR if kind == _LANES else ir.VectorType(ir.IntType(1), WIDTH))
+
+
+def _spread(context: Any, builder: Any, value: Any, kind: Any) -> Any:
+    """A vector as it is, or a number in every lane."""
+    if isinstance(kind, _VectorType):
+        return value
+    number = context.cast(builder, value, kind, types.float64)
+    first = builder.insert_element(_VECTOR(ir.Undefined), number, _INDEX(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, WIDTH)(None))
+
+
+def _define(function: Callable[..., Any], result: Any, emit: Callable[..., Any], plain: Any = None) -> None:
+    """Compile `function` to `emit(builder, *vectors)` wherever one of its arguments is a vector.
+
+    On numbers alone its type is `plain`. Python's own operators need none.
+    """
+
+    @type_callable(function)
+    def typer(context: Any) -> Any:
+        return lambda a, b=None, c=None: result if _LANES in (a, b, c) or a == _MASK else plain
+
+    @lower_builtin(function, _VectorType, types.VarArg(types.Any))
+    @lower_builtin(function, types.Number, _VectorType)
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pairs = zip(values, signature.args, strict=True)
+        return emit(builder, *(_spread(context, builder, value, kind) for value, kind in pairs))
+
+
+def where(condition: Any, if_true: Lanes, if_false: Lanes) -> Lanes:
+    """A choice in each lane, with no branch."""
+    return if_true if condition else if_false
+
+
+def anywhere(condition: Any) -> bool:
+    """Whether the condition holds in any lane."""
+    return condition
+
+
+@lower_builtin(where, types.boolean, types.float64, types.float64)
+def _where_on_numbers(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.select(*values)
+
+
+@lower_builtin(anywhere, types.boolean)
+def _anywhere_on_numbers(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return values[0]
+
+
+def _fabs(builder: Any, value: Any) -> Any:
+    kind = ir.FunctionType(_VECTOR, [_VECTOR])
+    return builder.call(get_or_insert_function(builder.module, kind, f"llvm.fabs.v{WIDTH}f64"), [value])
+
+
+def _any(builder: Any, mask: Any) -> Any:
+    bits = ir.IntType(WIDTH)
+    return builder.icmp_unsigned("!=", builder.bitcast(mask, bits), bits(0))
+
+
+_FUSE = ("contract",)  # a·b + c may become one instruction; nothing is reordered
+_define(operator.add, _LANES, lambda builder, a, b: builder.fadd(a, b, flags=_FUSE))
+_define(operator.sub, _LANES, lambda builder, a, b: builder.fsub(a, b, flags=_FUSE))
+_define(operator.mul, _LANES, lambda builder, a, b: builder.fmul(a, b, flags=_FUSE))
+_define(operator.truediv, _LANES, lambda builder, a, b: builder.fdiv(a, b))
+_define(operator.neg, _LANES, lambda builder, a: builder.fneg(a))
+_define(operator.gt, _MASK, lambda builder, a, b: builder.fcmp_ordered(">", a, b))
+_define(operator.lt, _MASK, lambda builder, a, b: builder.fcmp_ordered("<", a, b))
+_define(operator.ge, _MASK, lambda builder, a, b: builder.fcmp_ordered(">=", a, b))
+_define(operator.le, _MASK, lambda builder, a, b: builder.fcmp_ordered("<=", a, b))
+_define(operator.or_, _MASK, lambda builder, a, b: builder.or_(a, b))
+_define(abs, _LANES, _fabs)
+_define(where, _LANES, lambda builder, mask, a, b: builder.select(mask, a, b), plain=types.float64)
+_define(anywhere, types.boolean, _any, plain=types.boolean)
+
+
+@inlined
+def larger(a: Lanes, b: Lanes) -> Lanes:
+    """The larger in each lane; `b` where either is NaN."""
+    return where(a > b, a, b)
+
+
+@inlined
+def smaller(a: Lanes, b: Lanes) -> Lanes:
+    return where(a < b, a, b)
+
+
+def _address(context: Any, builder: Any, kind: Any, row: Any) -> Any:
+    return builder.bitcast(context.make_array(kind)(context, builder, row).data, _VECTOR.as_pointer())
+
+
+@intrinsic
+def load(typing: Any, row: Any) -> Any:
+    """The lanes held in a contiguous array of `WIDTH` floats."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, row, values[0]), align=8, typ=_VECTOR)
+
+    return (_LANES(row), lower) if row.is_c_contig and row.dtype == types.float64 else None
+
+
+@intrinsic
+def store(typing: Any, row: Any, lanes: Any) -> Any:
+    """Write lanes to a contiguous array of `WIDTH` floats."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        builder.store(values[1], _address(context, builder, row, values[0]), align=8)
+
+    return (types.void(row, _LANES), lower) if row.is_c_contig and row.dtype == types.float64 else None

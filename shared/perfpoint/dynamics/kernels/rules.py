@@ -1,0 +1,105 @@
+"""The hysteresis rules of Guyader 2003 section 3.1, each written once for peaks and histories alike.
+
+A rule takes its state and a move of `step` that ends at `x`, and returns the new state and the force.
+Both are in units of their values at yield, so the elastic slope is 1. A move of any size is exact.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from perfpoint.arrays import Array
+from perfpoint.dynamics.kernels.compiler import inlined
+from perfpoint.dynamics.kernels.lanes import Lanes, anywhere, larger, smaller, where
+
+State = tuple[Lanes, ...]
+
+
+class Shape(NamedTuple):
+    """The constants of a model."""
+
+    alpha: float
+    slip_ratio: float
+    segments: Array
+    """The backbone from yield on: the displacement, force and slope at the start of each straight piece."""
+
+
+@inlined
+def _slip(stretch: Lanes, step: Lanes) -> Lanes:
+    """An elastoplastic element."""
+    return smaller(larger(stretch + step, -1.0), 1.0)
+
+
+@inlined
+def kinematic_at_rest(zero: Lanes) -> State:
+    return (zero,)
+
+
+@inlined
+def kinematic(state: State, x: Lanes, step: Lanes, shape: Shape) -> tuple[State, Lanes]:
+    """Bilinear with kinematic hardening (3.1.1): a spring beside an elastoplastic element."""
+    stretch = _slip(state[0], step)
+    return (stretch,), (1 - shape.alpha) * stretch + shape.alpha * x
+
+
+@inlined
+def pinching_at_rest(zero: Lanes) -> State:
+    return zero, zero, zero
+
+
+@inlined
+def pinching(state: State, x: Lanes, step: Lanes, shape: Shape) -> tuple[State, Lanes]:
+    """Iwan and Gates's model (3.1.4): those two, and on each side a contact that crushes and leaves a gap."""
+    stretch = _slip(state[0], step)
+    gap_ahead, gap_behind = larger(x - 1.0, state[1]), smaller(x + 1.0, state[2])
+    contact = x - smaller(larger(x, gap_behind), gap_ahead)
+    share = (1 - shape.alpha) / (1 + shape.slip_ratio)
+    force = share * shape.slip_ratio * stretch + (share * contact + shape.alpha * x)
+    return (stretch, gap_ahead, gap_behind), force
+
+
+@inlined
+def peak_oriented_at_rest(zero: Lanes) -> State:
+    return zero, zero, zero + 1.0, zero + 1.0, zero - 1.0, zero - 1.0
+
+
+@inlined
+def peak_oriented(state: State, x: Lanes, step: Lanes, shape: Shape) -> tuple[State, Lanes]:
+    """Riddell and Newmark's model as Guyader modified it (3.1.2), on any backbone (3.1.3, 3.1.5).
+
+    It unloads elastically to zero force. From there, or from a reversal short of there, it heads
+    straight for the furthest point reached on that side, and past that point follows the backbone.
+    """
+    last_x, last_force, x_max, force_max, x_min, force_min = state
+    forward = step > 0.0
+    target_x, target_force = where(forward, x_max, x_min), where(forward, force_max, force_min)
+    unloading = last_force * step < 0.0
+    from_x, from_force = where(unloading, last_x - last_force, last_x), where(unloading, 0.0, last_force)
+    reloading = from_force + (target_force - from_force) / (target_x - from_x) * (x - from_x)
+    elastic = last_force + step
+    force = where(elastic * step > 0.0, reloading, elastic)
+
+    ahead, behind = x >= x_max, x <= x_min
+    if anywhere(ahead | behind):  # seldom, so the backbone's corners cost little
+        strength = _backbone(where(ahead | behind, abs(x), 0.0), shape.segments)
+        x_max, force_max = where(ahead, x, x_max), where(ahead, strength, force_max)
+        x_min, force_min = where(behind, x, x_min), where(behind, -strength, force_min)
+        force = where(ahead, strength, where(behind, -strength, force))
+    return (x, force, x_max, force_max, x_min, force_min), force
+
+
+@inlined
+def _backbone(x: Lanes, segments: Array) -> Lanes:
+    force = x
+    for i in range(len(segments)):
+        past = x > segments[i, 0]
+        if not anywhere(past):
+            break
+        force = where(past, segments[i, 1] + segments[i, 2] * (x - segments[i, 0]), force)
+    return force
+
+
+RULES: dict[str, tuple[Callable[..., State], Callable[..., tuple[State, Lanes]]]] = {
+    "kinematic": (kinematic_at_rest, kinematic),
+    "pinching": (pinching_at_rest, pinching),
+    "peak-oriented": (peak_oriented_at_rest, peak_oriented),
+}

@@ -1,0 +1,48 @@
+"""Peak response of linear oscillators, at rest at the start, over the length of a record.
+
+Arguments are numbers or arrays that broadcast. Peaks are within 0.2% of exact, those between samples too.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from perfpoint.arrays import Array
+from perfpoint.dynamics.record import Record
+from perfpoint.errors import InvalidInput
+
+MAX_DAMPING = 0.99
+
+# Past these values of ω·dt an oscillator's acceleration, or its displacement, is simply the ground's.
+_RIGID, _LOOSE = 600.0, 1e-5
+
+
+def peak_displacement(record: Record, period: ArrayLike, damping: ArrayLike) -> Array:
+    """Sd in m, for periods in s (0 is allowed) and damping as a fraction of critical."""
+    period = np.minimum(period, 2 * np.pi * record.dt / _LOOSE)
+    return _peaks(record, period, damping, absolute=False) * (period / (2 * np.pi)) ** 2
+
+
+def peak_acceleration(record: Record, period: ArrayLike, damping: ArrayLike) -> Array:
+    """The peak absolute acceleration in m/s², which is the ground's at period 0."""
+    return np.where(np.equal(period, 0), record.pga, _peaks(record, period, damping, absolute=True))
+
+
+def _peaks(record: Record, period: ArrayLike, damping: ArrayLike, absolute: bool) -> Array:
+    from perfpoint.dynamics.kernels import elastic
+
+    period, damping = np.broadcast_arrays(np.asarray(period, float), np.asarray(damping, float))
+    if not (period >= 0).all():
+        raise InvalidInput("A period must be 0 or more.", "period")
+    if not ((damping >= 0) & (damping <= MAX_DAMPING)).all():
+        raise InvalidInput(f"Damping is a fraction from 0 to {MAX_DAMPING}: write 5% as 0.05.", "damping")
+    cycle = 2 * np.pi * record.dt
+    theta = cycle / np.clip(period.ravel(), cycle / _RIGID, cycle / _LOOSE)
+    return elastic.peaks(samples(record), theta, damping.flatten(), absolute).reshape(period.shape)
+
+
+def samples(record: Record) -> Array:
+    """The accelerations in the one array type that the kernels are compiled for."""
+    ground = np.require(record.acceleration, float, ["C", "A", "W"])
+    if len(ground) < 2 or not np.isfinite(ground).all():
+        raise InvalidInput(f"Record '{record.name}' needs two or more samples, all finite.")
+    return ground

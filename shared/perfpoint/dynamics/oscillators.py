@@ -1,0 +1,97 @@
+"""Yielding oscillators in the form that the stepping kernels take, and the steps that they need."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from perfpoint.arrays import Array
+from perfpoint.dynamics import linear
+from perfpoint.dynamics.hysteresis import MODELS, Hysteresis
+from perfpoint.dynamics.record import Record
+from perfpoint.errors import InvalidInput
+
+if TYPE_CHECKING:
+    from perfpoint.dynamics.kernels.rules import Shape
+
+MIN_PERIOD = 0.001
+STEPS_PER_CYCLE = 80
+
+_BRITTLE = 8  # a sudden loss of strength makes the error first-order in the step: take this many times more
+_SAG = 0.002  # the share of a peak that the ground's acceleration may hide between two steps
+
+
+@dataclass(frozen=True, eq=False)
+class Oscillators:
+    """Oscillators of any strength under one record. The arrays are flat, with an entry for each."""
+
+    ground: Array
+    hysteresis: Hysteresis
+    omega: Array
+    """The circular frequency on the slope to the elastic limit, `hysteresis.corners[0]`."""
+
+    damping: Array
+    elastic_sd: Array
+    substeps: Array
+    dt: float
+
+    @classmethod
+    def under(
+        cls, record: Record, hysteresis: Hysteresis, period: ArrayLike, damping: ArrayLike
+    ) -> "Oscillators":
+        period, damping = (np.array(a, float).ravel() for a in np.broadcast_arrays(period, damping))
+        if not ((period >= MIN_PERIOD) & np.isfinite(period)).all():
+            raise InvalidInput(f"A yielding oscillator needs a period of at least {MIN_PERIOD} s.", "period")
+        stiffer = np.sqrt(hysteresis.corners[0, 1] / hysteresis.corners[0, 0])
+        period, damping = period / stiffer, damping / stiffer  # the dashpot stays as it was
+        sd = linear.peak_displacement(record, period, damping)
+        # Between steps h apart, an acceleration a hides at most a·h²/8.
+        by_ground = np.sqrt(np.divide(record.pga, 8 * _SAG * sd, out=np.zeros_like(sd), where=sd > 0))
+        substeps = _round_up(record.dt * np.maximum(steps_per_cycle(hysteresis) / period, by_ground))
+        return cls(linear.samples(record), hysteresis, 2 * np.pi / period, damping, sd, substeps, record.dt)
+
+    def ductility(self, which: Array, yield_sd: Array) -> Array:
+        """The peak ductility of the oscillators with these indices and strengths. Past the limit it means nothing."""
+        from perfpoint.dynamics.kernels import stepping
+
+        ductility = self.elastic_sd[which] / yield_sd
+        if self.hysteresis.model == "linear":
+            return ductility
+        kernel, shape = stepping.peaks(MODELS[self.hysteresis.model].rule), shape_of(self.hysteresis)
+        corner = self.hysteresis.corners[0, 0]
+        substeps = np.where(ductility > corner, self.substeps[which], 0)  # the rest never yield
+        for count in np.unique(substeps[substeps > 0]):
+            group = np.flatnonzero(substeps == count)
+            omega, damping = self.omega[which[group]], self.damping[which[group]]
+            drive = 1 / (omega**2 * corner * yield_sd[group])
+            ductility[group] = corner * kernel(
+                self.ground, int(count), shape, omega * self.dt, damping, drive
+            )
+        return np.where(np.isnan(ductility), np.inf, ductility)  # a collapse can overflow
+
+
+def steps_per_cycle(hysteresis: Hysteresis) -> int:
+    run, rise = np.diff(hysteresis.corners, axis=0).T
+    sudden = np.maximum(np.abs(rise) - run, 0).sum() > 0.02 * hysteresis.corners[:, 1].max()
+    return STEPS_PER_CYCLE * (_BRITTLE if sudden else 1)
+
+
+def _round_up(count: Array) -> Array:
+    """To 1, 2, 3, 4, 6, 8, 12 and so on, so that oscillators of like period can share a block."""
+    rung = 2.0 ** np.maximum(np.floor(np.log2(count)) - 1, 0)
+    return np.ceil(count / rung) * rung
+
+
+@lru_cache(maxsize=32)
+def shape_of(hysteresis: Hysteresis) -> "Shape":
+    """The constants of a model's rule, scaled so that its elastic limit is (1, 1)."""
+    from perfpoint.dynamics.kernels.rules import Shape
+
+    corners = hysteresis.corners / hysteresis.corners[0]
+    run, rise = np.diff(corners, axis=0).T
+    slopes = np.divide(rise, run, out=np.zeros_like(run), where=run > 0)
+    segments = np.column_stack([corners, np.append(slopes, max(hysteresis.alpha, 0))])
+    alpha = 1.0 if hysteresis.model == "linear" else float(hysteresis.alpha)
+    return Shape(alpha, MODELS[hysteresis.model].slip_ratio, np.ascontiguousarray(segments))
