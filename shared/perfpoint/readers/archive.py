@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from functools import lru_cache
 from pathlib import PurePosixPath
 
 from perfpoint.errors import InvalidInput
@@ -44,17 +45,37 @@ def open_zip(file: File) -> zipfile.ZipFile:
     return archive
 
 
-def members(file: File) -> list[File]:
-    """The files in an archive, named and sorted by their paths in it, without hidden and system files."""
-    archive = open_zip(file)
-    entries = [entry for entry in archive.infolist() if not _is_litter(_path(entry))]
+def names(file: File) -> list[str]:
+    """The sorted paths of the files in an archive, without hidden and system files."""
+    return list(_entries(file)[1])
+
+
+def member(file: File, name: str) -> File:
+    """One file of an archive, named by its path there."""
+    archive, entries = _entries(file)
+    if name not in entries:
+        raise InvalidInput(f"The archive '{file.name}' holds no file '{name}'.")
     try:
-        found = [File(_path(entry), archive.open(entry).read(entry.file_size + 1)) for entry in entries]
+        return File(name, archive.open(entries[name]).read(entries[name].file_size + 1))
     except Exception:
         raise _damaged(file) from None
-    if not found:
+
+
+def members(file: File) -> list[File]:
+    """Every file of an archive, in the order of `names`."""
+    return [member(file, name) for name in names(file)]
+
+
+@lru_cache(1)  # an archive is asked for its members one after another
+def _entries(file: File) -> tuple[zipfile.ZipFile, dict[str, zipfile.ZipInfo]]:
+    archive = open_zip(file)
+    kept = sorted((entry for entry in archive.infolist() if not _is_litter(_path(entry))), key=_path)
+    entries = {_path(entry): entry for entry in kept}
+    if not entries:
         raise InvalidInput(f"The archive '{file.name}' holds no files.")
-    return sorted(found, key=lambda member: member.name)
+    if len(entries) < len(kept):
+        raise InvalidInput(f"The archive '{file.name}' holds two files with the same path. Rename one.")
+    return archive, entries
 
 
 def _path(entry: zipfile.ZipInfo) -> str:

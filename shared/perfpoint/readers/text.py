@@ -19,7 +19,7 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "cp93
 _SAMPLE = 2**16
 
 _SIGNATURES = {
-    b"\xd0\xcf\x11\xe0": "is a legacy .xls workbook, or one with a password. Save it as .xlsx or CSV, unprotected",
+    b"\xd0\xcf\x11\xe0": "is a legacy .xls workbook, or has a password. Save it as plain .xlsx or as CSV",
     b"PK\x03\x04": "is a ZIP archive or an office document, not text. Give the data as a text file",
     b"%PDF": "is a PDF. Copy its numbers into a text file",
     b"\x1f\x8b": "is compressed with gzip. Unpack it first",

@@ -1,15 +1,16 @@
 """A capacity: a pushover curve or a capacity spectrum, typed or in a file."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from marshmallow import ValidationError, validates_schema
 
-from perfpoint.analyses.inputs.tables import Label, columns_field, sheet_field
-from perfpoint.analyses.inputs.units import units_field, units_of
+from perfpoint.analyses.inputs.curve_files import CurveFileSchema, curve_file, file_curve
+from perfpoint.analyses.inputs.units import units_of
 from perfpoint.analyses.schema.fields import Number, Numbers, Text
-from perfpoint.analyses.schema.objects import Json, Strict
+from perfpoint.analyses.schema.objects import Json
 from perfpoint.capacity.cleaning import clean
 from perfpoint.capacity.modal import modal_factors
 from perfpoint.capacity.spectrum import CapacitySpectrum
@@ -22,9 +23,13 @@ MAX_STOREYS = 500
 _SOURCES = {"sd": "sa", "roof_displacement": "base_shear", "file": "file"}
 _FILE_OPTIONS = ("sheet", "columns", "reactions_file", "curve")
 _FACTORS = ("participation_factor", "effective_mass", "total_mass")
+_NO_FACTORS = (
+    "Missing. A pushover curve needs 'masses' (or 'weights') and 'mode_shape', "
+    "or else 'participation_factor' and 'effective_mass'."
+)
 
 
-class CapacitySchema(Strict):
+class CapacitySchema(CurveFileSchema):
     """A capacity spectrum, or a pushover curve with its masses and mode shape or its two modal factors."""
 
     name = Text("A label for the structure.")
@@ -32,15 +37,6 @@ class CapacitySchema(Strict):
     sa = Numbers("Spectral accelerations, one for each of `sd`.")
     roof_displacement = Numbers("Roof displacements of a pushover curve.")
     base_shear = Numbers("Base shears, one for each of `roof_displacement`.")
-    file = Text("A file that holds the curve.", longest=4096)
-    sheet = sheet_field()
-    columns = columns_field("The displacement column, then the force or acceleration column.", longest=2)
-    reactions_file = Text("OpenSees base reactions, when `file` holds the displacements.", longest=4096)
-    curve = Label("The name of one curve, in a file that holds several.")
-    units = units_field()
-    strength_loss = Number(
-        "The curve ends where it has lost this fraction of its strength.", default=0.2, above=0, most=1
-    )
     masses = Numbers("Storey masses, from the ground up.", longest=MAX_STOREYS, above=0)
     weights = Numbers("Storey weights, in place of `masses`.", longest=MAX_STOREYS, above=0)
     mode_shape = Numbers("Storey displacements of the mode, from the ground up.", longest=MAX_STOREYS)
@@ -86,23 +82,56 @@ def _pair_faults(data: Json, first: str, second: str) -> Iterator[tuple[str, str
 def build_capacity(spec: Json, files: Files) -> tuple[CapacitySpectrum, list[Notice]]:
     """The cleaned capacity spectrum of a loaded `CapacitySchema`, and what was repaired on the way."""
     units = units_of(spec)
-    spectral = "sd" in spec
-    x, y = ("sd", "sa") if spectral else ("roof_displacement", "base_shear")
-    displacement = np.array(spec[x]) * units.factor("length")
-    force = np.array(spec[y]) * units.factor("acceleration" if spectral else "force")
-    displacement, force, notices = clean(displacement, force, spec["strength_loss"])
     gamma, mass, total = _modal(spec, units)
+    if "file" in spec:
+        curve, settled, notices = file_curve(spec, files)
+        displacement, force, spectral = curve.displacement, curve.force, "acceleration" in settled
+        gamma = _agreed(spec, "participation_factor", gamma, curve.participation_factor)
+        mass = _agreed(spec, "effective_mass", mass, curve.effective_mass)
+    else:
+        spectral = "sd" in spec
+        x, y = ("sd", "sa") if spectral else ("roof_displacement", "base_shear")
+        displacement, force, notices = clean(
+            np.array(spec[x]) * units.factor("length"),
+            np.array(spec[y]) * units.factor("acceleration" if spectral else "force"),
+            spec["strength_loss"],
+        )
+    if total is not None and (mass is None or total < mass * (1 - 1e-9)):
+        raise InvalidInput("Give this beside an 'effective_mass' that is no larger.", "total_mass")
     if not spectral:
         if gamma is None or mass is None:
-            raise InvalidInput("A pushover curve needs modal factors.")
+            raise InvalidInput(_NO_FACTORS, "participation_factor" if gamma is None else "effective_mass")
+        # Guyader (2003) eqs. 5.1 and 5.2: Sd = u / Γ, Sa = V / M*
         displacement, force = displacement / gamma, force / mass
     return CapacitySpectrum(displacement, force, gamma, mass, total), notices
 
 
 def _modal(spec: Json, units: Units) -> tuple[float | None, float | None, float | None]:
+    """Γ, M* and the total mass, as far as the request gives them."""
     if "mode_shape" in spec:
         scale = units.factor("mass") if "masses" in spec else units.factor("force") / G
         masses = np.array(spec.get("masses") or spec["weights"]) * scale
         return *modal_factors(masses, np.array(spec["mode_shape"])), float(masses.sum())
     mass, total = (spec[key] * units.factor("mass") if key in spec else None for key in _FACTORS[1:])
     return spec.get("participation_factor"), mass, total
+
+
+def _agreed(spec: Json, key: str, typed: float | None, stated: float | None) -> float | None:
+    """A modal factor that the request or the file gives. Given in both, they agree to its rounding."""
+    if typed and stated and not math.isclose(typed, stated, rel_tol=0.01):
+        message = (
+            f"The file gives {key} = {stated:.6g} (SI), and the request {typed:.6g}. Keep one of the two."
+        )
+        raise InvalidInput(message, key if key in spec else "mode_shape")
+    return typed or stated
+
+
+def split_capacities(spec: Json, files: Files) -> list[Json]:
+    """A named capacity for each curve in a file. A faulty curve fails only in its own `build_capacity`."""
+    if "file" not in spec or "curve" in spec:
+        return [spec]
+    names = curve_file(spec, files).curves
+    if len(names) == 1:
+        return [spec]
+    prefix = f"{spec['name']}: " if "name" in spec else ""
+    return [spec | {"curve": name, "name": prefix + name} for name in names]

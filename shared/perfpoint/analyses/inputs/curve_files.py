@@ -1,0 +1,80 @@
+"""A capacity curve in a file: the fields that find it, and its cleaned points in SI."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from perfpoint.analyses.inputs.tables import Label, columns_field, sheet_field
+from perfpoint.analyses.inputs.units import units_field, units_of
+from perfpoint.analyses.schema.fields import Number, Text
+from perfpoint.analyses.schema.objects import Json, Strict
+from perfpoint.capacity.cleaning import STRENGTH_LOSS, clean
+from perfpoint.errors import InvalidInput, Notice
+from perfpoint.files import Files
+from perfpoint.readers.choices import about
+from perfpoint.readers.curves import CurveFile, read_curves
+from perfpoint.readers.curves.curve import Curve, in_si
+
+# The area under a curve up to its peak, as a share of the rectangle there. A straight line gives 0.5.
+_LEAST_FULLNESS = 0.42
+
+
+class CurveFileSchema(Strict):
+    """Where a capacity curve is in a file."""
+
+    file = Text("A file that holds the curve.", longest=4096)
+    sheet = sheet_field()
+    columns = columns_field("The displacement column, then the force or acceleration column.", longest=2)
+    reactions_file = Text("OpenSees base reactions, when `file` holds the displacements.", longest=4096)
+    curve = Label("The name of one curve, in a file that holds several.")
+    units = units_field()
+    strength_loss = Number(
+        "The curve ends where it has lost this fraction of its strength.",
+        default=STRENGTH_LOSS,
+        above=0,
+        most=1,
+    )
+
+
+def curve_file(spec: Json, files: Files) -> CurveFile:
+    """All the curves in the file."""
+    with about("reactions_file"):
+        reactions = files.get(spec["reactions_file"]) if "reactions_file" in spec else None
+    with about("file"):
+        return read_curves(files.get(spec["file"]), spec.get("sheet"), spec.get("columns"), reactions)
+
+
+def file_curve(spec: Json, files: Files) -> tuple[Curve, dict[str, str], list[Notice]]:
+    """The chosen curve, cleaned and in SI; the units that it was in, by quantity; and the warnings."""
+    found = curve_file(spec, files)
+    with (
+        about("file"),
+        np.errstate(over="ignore"),
+    ):  # a diverged row may overflow, and is dropped all the same
+        curve = found.curve(spec.get("curve"))
+        units, notices = curve.axes.settle(units_of(spec))
+        curve = in_si(curve, units)
+        displacement, force, repairs = clean(curve.displacement, curve.force, spec["strength_loss"])
+        curve = replace(curve, displacement=displacement, force=force)
+        if _stiffens(curve):
+            notices.append(_swapped(curve, confirmed=found.format != "columns" or "columns" in spec))
+    return curve, units, notices + repairs
+
+
+def _stiffens(curve: Curve) -> bool:
+    peak = int(curve.force.argmax())
+    x, y = curve.displacement[: peak + 1], curve.force[: peak + 1]
+    return bool((x[1:] - x[:-1]) @ (y[1:] + y[:-1]) < 2 * _LEAST_FULLNESS * x[-1] * y[-1])
+
+
+def _swapped(curve: Curve, confirmed: bool) -> Notice:
+    """Structures soften, so a curve that stiffens most likely has its axes the wrong way round."""
+    axes = curve.axes
+    doubt = (
+        f"{axes.source}: the curve grows stiffer as it is pushed, with '{axes.displacement.label}' as its "
+        f"displacement and '{axes.force.label}' as its force. They may be the wrong way round."
+    )
+    if not confirmed:
+        mend = "Name the displacement column, then the force column. OpenSees files need a 'reactions_file'."
+        raise InvalidInput(f"{doubt} {mend}", "columns")
+    return Notice("stiffening-curve", doubt)

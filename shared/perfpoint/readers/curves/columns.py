@@ -1,0 +1,143 @@
+"""Curves in two columns of a table, with or without headers, alone or one below another."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from perfpoint.arrays import Array
+from perfpoint.errors import InvalidInput
+from perfpoint.readers.choices import Label, folded
+from perfpoint.readers.curves.curve import Axes, Curve, Faulty, faulty
+from perfpoint.readers.curves.factors import ModalColumns
+from perfpoint.readers.numbers import is_word
+from perfpoint.readers.sheets import Sheet
+from perfpoint.readers.table import Table
+
+# A pushover curve comes first: where a table has both, its Sd and Sa were worked out from it.
+_PAIRS = (("displacement", "force"), ("sd", "sa"), ("displacement", "sa"))
+_X_ROLES = ("displacement", "sd", "yield_sd")  # in a table of two columns, Dy and Fy are along the y axis
+_Y_ROLES = ("force", "sa", "yield_force", "yield_sa")
+_WANTED = "the displacement column, then the force or acceleration column"
+
+
+def sniff(sheet: Sheet) -> bool:
+    """Whether the headers of a table name a curve's two axes."""
+    return any(map(_is_headed, sheet.tables))
+
+
+def read(sheet: Sheet, columns: Sequence[Label] | None) -> list[Curve | Faulty]:
+    if columns and len(columns) != 2:
+        raise InvalidInput(f"Name two columns: {_WANTED}.", "columns")
+    tables = _tables(sheet, columns)
+    curves: list[Curve | Faulty] = []
+    for table in tables:
+        title = table.titles[-1] if len(tables) > 1 and table.titles else ""
+        curves += _read_table(table, columns, title, is_last=table is tables[-1])
+    return curves
+
+
+def _is_headed(table: Table) -> bool:
+    return len(table.rows) > 1 and any(all(map(table.with_role, pair)) for pair in _PAIRS)
+
+
+def _tables(sheet: Sheet, columns: Sequence[Label] | None) -> list[Table]:
+    """Every table that is headed as a curve, or else the first one: the rest is scratch work."""
+    wanted = {folded(label) for label in columns or () if isinstance(label, str)}
+    tests: list[Callable[[Table], bool]] = [
+        lambda table: bool(wanted) and wanted <= {folded(column.label) for column in table.columns},
+        _is_headed,
+    ]
+    for test in tests:
+        if found := list(filter(test, sheet.tables)):
+            return found
+    return [next((table for table in sheet.tables if len(table.rows) > 1), sheet.tables[0])]
+
+
+def _find_axes(table: Table) -> tuple[int, int]:
+    """The two columns: by their headers, else by their units, else as the only two."""
+    for roles in _PAIRS:
+        xs, ys = (table.with_role(role) for role in roles)
+        if xs and ys:
+            break
+    else:
+        free = table.with_role(None, *_X_ROLES, *_Y_ROLES)
+        xs = [i for i in free if _axis(table, i) == "x"]
+        ys = [i for i in free if _axis(table, i) == "y"]
+        if len(free) == len(table.numeric) == 2 and len(xs) < 2 and len(ys) < 2:
+            first, second = free
+            return (second, first) if second in xs or first in ys else (first, second)
+    if len(xs) == len(ys) == 1:
+        return xs[0], ys[0]
+    if len(table.numeric) < 2:
+        raise InvalidInput(
+            f"{table.grid.source} has one column of numbers, and a curve needs two: displacement, and "
+            "force or acceleration. Part them with commas, semicolons, tabs or spaces."
+        )
+    opensees = (
+        "" if any(column.label for column in table.columns) else " (or give OpenSees's 'reactions_file')"
+    )
+    raise table.ask_columns(_WANTED + opensees)
+
+
+def _axis(table: Table, index: int) -> str | None:
+    column = table.columns[index]
+    if column.quantity == "length" or column.role in _X_ROLES:
+        return "x"
+    return "y" if column.quantity or column.role else None
+
+
+def _read_table(
+    table: Table, columns: Sequence[Label] | None, title: str, is_last: bool
+) -> Iterator[Curve | Faulty]:
+    x, y = map(table.column, columns) if columns else _find_axes(table)
+    if x == y:
+        raise InvalidInput(f"Name two different columns: {_WANTED}.", "columns")
+    table = table.trimmed([x, y])
+    names, table = _grouped(table, [x, y])
+    (displacement, force), faults = table.parse([x, y])
+    starts = _starts(names, displacement, force)
+    modal = ModalColumns(table)
+    (gammas, masses), curve_faults = modal.at(starts)
+    for row in sorted(faults, reverse=True):  # so that each curve keeps its first
+        curve_faults[int(np.searchsorted(starts, row, "right")) - 1] = faults[row]
+    notices = table.notices if is_last else []
+    axes = Axes(table.grid.source, table.header(x), table.header(y), modal.mass, table.units, notices)
+    for place, (start, stop) in enumerate(pairwise([*starts, len(names)])):
+        name = names[start] or title
+        if place in curve_faults:
+            yield faulty(name, curve_faults[place])
+        else:
+            yield Curve(name, axes, displacement[start:stop], force[start:stop], gammas[place], masses[place])
+
+
+def _grouped(table: Table, used: list[int]) -> tuple[list[str], Table]:
+    """The name of each row's curve, and the table with the rows of each curve together."""
+    indices = [index for index, column in enumerate(table.columns) if column.role == "name"]
+    if not indices and table.numeric[0] > 0 and is_word(table.rows[0][0]):
+        indices = [0]
+    parts = [_filled_down(table.cells(index)) for index in indices if index not in used]
+    parts = [cells for cells in parts if cells[0]]
+    names = parts[0] if len(parts) == 1 else [" / ".join(cells) for cells in zip(*parts, strict=True)]
+    order = {name: place for place, name in enumerate(dict.fromkeys(names))}
+    if not names or len(order) == len(names):  # labels of points, such as "yield", and not of curves
+        return [""] * len(table.rows), table
+    rows = np.argsort([order[name] for name in names], kind="stable").tolist()
+    return [names[row] for row in rows], table.only(rows)
+
+
+def _filled_down(cells: list[str]) -> list[str]:
+    """A name that stands only on a curve's first row holds for the rest."""
+    last = ""
+    return [last := cell or last for cell in cells]
+
+
+def _starts(names: list[str], displacement: Array, force: Array) -> list[int]:
+    """The first row of each curve: where the name changes, or a new push begins from near zero."""
+    labels = np.array(names, object)
+    starts = np.concatenate([[True], labels[1:] != labels[:-1]])
+    x, y = np.abs(displacement), np.abs(force)
+    reach = np.max(x, initial=0, where=np.isfinite(x))
+    falls = (x[1:-1] < 0.25 * x[:-2]) & (x[:-2] > 0.05 * reach)
+    starts[1:-1] |= falls & (x[2:] > x[1:-1]) & (y[2:] > y[1:-1]) & ~starts[2:] & ~starts[:-2]
+    return np.flatnonzero(starts).tolist()

@@ -1,0 +1,166 @@
+"""What a header says of its column: what it holds, and in which unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+from perfpoint.errors import InvalidInput, Notice
+from perfpoint.units import unit_name
+
+_LONGEST = 200
+
+# Matched in this order against the whole header, less its unit, case, accents, spaces and punctuation.
+_ROLES = {
+    "name": r"(load|output|analysis)?(case|combo)(combo|name)?|name|id|label|taxonomy|typology|direction"
+    r"|(building|structure|curve|model|asset)(name|id|label|type|no)?",
+    "participation_factor": r"(gamma|γ|(gamma|modal)?participationfactor)s?",
+    "effective_mass": r"effective(modal)?mass(es)?",
+    "damping": r"(func)?damp(ing)?(ratio)?",
+    "other": r".*(drift|ratio(?!n)|rotation|demand|moment|normali|coeff|factor|veloc|stiffness|energy|freq).*"
+    r"|step(num|number|no)?|p?sv|vw",
+    "yield_sd": r"s?dy|yield(sd|disp[a-z]*)",
+    "ultimate_sd": r"s?du|ultimate(sd|disp[a-z]*)",
+    "yield_sa": r"s?ay|yield(sa|acc[a-z]*)",
+    "ultimate_sa": r"s?au|ultimate(sa|acc[a-z]*)",
+    "yield_force": r"[vf]y|yield(force|(base)?shear)",
+    "ultimate_force": r"[vf]u|ultimate(force|(base)?shear)",
+    "sd": r"sd(capacity)?[\dx]*|spectraldisp.*",
+    "sa": r"p?sa(capacity|t)?[\dx]*|se(t)?|.*acc?el.*|(spectral)?acc|a",
+    "period": r"(natural)?peri?od[eo]?s?(t)?|tn?|teff",
+    "time": r"(pseudo)?time",
+    "displacement": r".*(disp|deform|deflec|desplaz|desloc|spostam|deplac|verschieb).*"
+    r"|([du]|delta|δ)(roof|top)?[\dxy]*",
+    "force": r".*(shear|force|reaction|cortante|fuerza|taglio|forza|kraft).*|([vf]b?|vbase|load)[\dx]*",
+}
+_PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
+
+_MEASURES = ("length", "force", "acceleration")
+_SPELLINGS = {
+    "lb": "lbf", "lbs": "lbf", "inches": "in", "feet": "ft", "metre": "m", "metres": "m", "meter": "m",
+    "meters": "m", "millimetres": "mm", "millimeters": "mm", "g's": "g", "м": "m", "мм": "mm", "кн": "kN",
+}  # fmt: skip
+_NO_UNIT = {"", "-", "unitless", "text"}
+_SECONDS = {"s", "sec", "secs", "second", "seconds"}
+
+_BRACKETED = re.compile(r"[(\[{（]([^()\[\]{}（）]*)[)\]}）]")
+_SUFFIX = re.compile(r"(.+?)(?:\s+in\s+|[\s_,:/]+)(\S+)")
+_PREFIXES = {"base", "roof", "top", "monitored", "spectral", "output", "control", "lateral", "total"}
+_PHRASES = {("shear", "force"), ("load", "case"), ("step", "number")}
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str = ""
+    role: str | None = None
+    """A key of `_ROLES`, if the header is one that we know."""
+
+    unit: str | None = None
+    """As the file writes it, whether we know it or not."""
+
+    @property
+    def quantity(self) -> str | None:
+        """Length, force or acceleration, if the unit is one of these."""
+        return measure(self.unit)[0] if self.unit else None
+
+    def unit_of(self, quantity: str, source: str) -> tuple[str | None, list[Notice]]:
+        """The unit that the column states, when it is read as this quantity."""
+        if self.unit is None:
+            return None, []
+        found, name = (quantity, unit_name(quantity, self.unit)) if quantity == "mass" else measure(self.unit)
+        if name and found == quantity:
+            return name, []
+        if name or self.unit.startswith("%") or self.in_seconds:
+            message = f"{source}: '{self.label}' is in {self.unit}, which is not a unit of {quantity}."
+            raise InvalidInput(f"{message} Name other columns, or convert this one.", "columns")
+        message = (
+            f"{source}: '{self.unit}' in the header '{self.label}' is no known unit, so 'units' is used."
+        )
+        return None, [Notice("unknown-unit", message)]
+
+    @property
+    def in_seconds(self) -> bool:
+        return (self.unit or "").lower() in _SECONDS
+
+
+@lru_cache(4096)
+def measure(text: str) -> tuple[str | None, str | None]:
+    """The quantity and the name of a unit of length, force or acceleration."""
+    plain = text.lower().replace("/s/s", "/s2").replace("**", "")
+    plain = _SPELLINGS.get(plain, plain)
+    named = ((quantity, unit_name(quantity, plain)) for quantity in _MEASURES)
+    return next((pair for pair in named if pair[1]), (None, None))
+
+
+def is_unit(cell: str) -> bool:
+    """Whether a cell is what a row of units would hold."""
+    text = _bare(cell)
+    return bool(measure(text)[0]) or text.lower() in {*_SECONDS, "unitless"}
+
+
+def read_header(label: str, unit_cell: str = "") -> Column:
+    """A column, from its header and its cell in a row of units."""
+    label = " ".join(label[:_LONGEST].split()).lstrip("#! ")
+    stem, unit = _split_unit(label)
+    below = _bare(unit_cell)
+    if below.lower() not in _NO_UNIT:
+        if unit and measure(unit)[0] and measure(unit) != measure(below):
+            raise InvalidInput(f"The header '{label}' has the unit '{below}' below it. Keep one of the two.")
+        unit = below
+    return Column(label, _role(stem), unit)
+
+
+def _bare(cell: str) -> str:
+    return cell[:_LONGEST].strip("()[]{}# ")
+
+
+def _split_unit(label: str) -> tuple[str, str | None]:
+    stem = _BRACKETED.sub(" ", label).strip()
+    inside = [text.strip() for text in _BRACKETED.findall(label)]
+    parts = [part.strip() for text in inside for part in (text, *text.split(","))]
+    if known := next(filter(is_unit, parts), None):
+        return stem, known
+    if (suffix := _SUFFIX.fullmatch(stem)) and is_unit(suffix[2]):
+        return suffix[1], suffix[2]
+    if is_unit(stem) and stem != "s":  # a header that is only a unit
+        return "", stem
+    unknown = (text for text in inside if not re.fullmatch(r"[-+]?[TXYZ]?|.*\d ?%.*|(?i:unitless)", text))
+    return stem, next(unknown, None)
+
+
+def _role(stem: str) -> str | None:
+    plain = re.sub(r"[^\w*]|_", "", unicodedata.normalize("NFKD", stem).lower())
+    roles = [role for role, pattern in _PATTERNS.items() if pattern.fullmatch(plain)]
+    if "displacement" in roles and "force" in roles:  # a title: "Base shear vs displacement"
+        return None
+    return roles[0] if roles else None
+
+
+def phrases(words: Iterable[str]) -> list[str]:
+    """The headers in a line that was split at its spaces: "Base shear (kN)" is one."""
+    headers: list[str] = []
+    for word in filter(None, (word.lstrip("#!") for word in words if word not in ("%", "//"))):
+        if headers and _continues(headers[-1][-_LONGEST:], word):
+            headers[-1] += f" {word}"
+        else:
+            headers.append(word)
+    return headers
+
+
+def _continues(header: str, word: str) -> bool:
+    last = header.lower().rpartition(" ")[2]
+    if last in _PREFIXES or (last, word.lower()) in _PHRASES or header.count("(") > header.count(")"):
+        return True
+    is_label = not is_unit(header) and header[0] not in "([" and header.lower() != "text"
+    return is_label and (word[0] in "([" or is_unit(word))
+
+
+def units_named(text: str) -> dict[str, str]:
+    """The units in a line of text, for each quantity of which it names just one."""
+    found: dict[str, set[str]] = {}
+    for word in re.split(r"[\s,;:=()\[\]]+|(?<=\w)-(?=[a-zA-Z])", text[: 5 * _LONGEST]):
+        quantity, name = measure(word.rstrip("."))
+        if quantity and name:
+            found.setdefault(quantity, set()).add(name)
+    return {quantity: names.pop() for quantity, names in found.items() if len(names) == 1}

@@ -1,0 +1,77 @@
+"""The sheets of an Excel workbook (.xlsx), as rows of cells."""
+
+import io
+import warnings
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from perfpoint.errors import InvalidInput
+from perfpoint.files import File
+from perfpoint.readers.archive import open_zip
+from perfpoint.readers.delimited import split_text
+from perfpoint.readers.grid import MAX_CELLS, MAX_ROWS, Grid, too_large
+
+MAX_WORKBOOK_BYTES = 48 * 2**20  # of XML: about a million cells
+MAX_SHEETS = 500
+
+
+def workbook_bytes(file: File) -> int:
+    """The size of a workbook's XML, which sets the time that it takes to read."""
+    return sum(entry.file_size for entry in open_zip(file).infolist() if "/media/" not in entry.filename)
+
+
+def split_workbook(file: File) -> list[Grid]:
+    """Every worksheet, with each formula as the value that was last saved for it."""
+    if "xl/workbook.xml" not in open_zip(file).namelist():
+        raise InvalidInput(
+            f"'{file.name}' is an archive or a document, but not .xlsx. Give .xlsx, CSV or text."
+        )
+    if workbook_bytes(file) > MAX_WORKBOOK_BYTES:
+        raise InvalidInput(
+            f"'{file.name}' unpacks to over {MAX_WORKBOOK_BYTES >> 20} MiB, the limit for a workbook. "
+            "Save the one sheet that is needed as CSV."
+        )
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which hold no numbers
+            return [_unpasted(grid) for grid in _grids(file)]
+    except InvalidInput:
+        raise
+    except Exception:  # openpyxl has no error of its own for a damaged file
+        raise InvalidInput(f"'{file.name}' is a damaged workbook. Open it, and save it again.") from None
+
+
+def _grids(file: File) -> Iterator[Grid]:
+    from openpyxl import load_workbook
+
+    sheets: list[Any] = load_workbook(
+        io.BytesIO(file.content), read_only=True, data_only=True, keep_links=False
+    ).worksheets
+    if len(sheets) > MAX_SHEETS:
+        raise InvalidInput(f"'{file.name}' has over {MAX_SHEETS} sheets, the limit. Split it.")
+    room = MAX_CELLS
+    for sheet in sheets:
+        sheet.reset_dimensions()  # some programs state too few rows
+        grid = Grid(file.name, sheet.title, None, [], [])
+        for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            room -= len(values) or 1
+            if room < 0 or line > MAX_ROWS:
+                raise too_large(file.name)
+            if any(row := _cells(values)):
+                grid.rows.append(row)
+                grid.lines.append(line)
+        yield grid
+
+
+def _cells(values: Iterable[object]) -> list[str]:
+    return ["" if value is None else str(value).strip() for value in values]
+
+
+def _unpasted(grid: Grid) -> Grid:
+    """Split the lines of a text file that was pasted whole into the first column."""
+    if not grid.rows or any(any(row[1:]) for row in grid.rows):
+        return grid
+    lines = [""] * grid.lines[-1]
+    for line, row in zip(grid.lines, grid.rows, strict=True):
+        lines[line - 1] = row[0].replace("\n", " ").replace("\r", " ")
+    return split_text("\n".join(lines), grid.file_name, grid.name)
