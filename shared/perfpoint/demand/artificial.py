@@ -17,6 +17,7 @@ DURATION = 25.0
 
 _SHORTEST_PERIOD, _LONGEST_PERIOD = 0.04, 10.0
 _PERIOD_SPACING = 0.035  # a third of an oscillator's bandwidth at 5%, so the spectrum cannot sag between two
+_POOR_MISFIT = 0.06
 _RISE, _HOLD, _FADE = 0.1, 0.5, 0.95  # where the envelope's parts end, as shares of the duration
 
 
@@ -24,18 +25,29 @@ def suite(
     demand: Demand, count: int, seed: int = 0, duration: float = DURATION
 ) -> tuple[list[Record], list[Notice]]:
     """The first `count` records of a seed, and the warnings that go with them."""
-    return [generate(demand, index, seed, duration) for index in range(count)], notices(demand, duration)
+    made = [generate(demand, index, seed, duration) for index in range(count)]
+    return [record for record, _ in made], [
+        *notices(demand, duration),
+        *(n for _, found in made for n in found),
+    ]
 
 
-def generate(demand: Demand, index: int, seed: int = 0, duration: float = DURATION) -> Record:
-    """One record, which depends on nothing but these arguments. `index` counts from 0."""
+def generate(
+    demand: Demand, index: int, seed: int = 0, duration: float = DURATION
+) -> tuple[Record, list[Notice]]:
+    """One record, which depends on nothing but these arguments, and a warning if it fits badly."""
     target = demand.sa(_periods(sample_count(duration)))
     target = np.r_[target[0] if demand.covers(0.0) else 0.0, target[1:]]
     shape = (target / target.max()).astype(
         np.float32
     )  # so that one spectrum at many intensities is fitted once
-    acceleration = _fitted(shape.tobytes(), index, seed, sample_count(duration)) * target.max()
-    return Record(record_name(index, seed), DT, acceleration, artificial=True)
+    acceleration, misfit = _fitted(shape.tobytes(), index, seed, sample_count(duration))
+    record = Record(record_name(index, seed), DT, acceleration * target.max(), artificial=True)
+    message = (
+        f"'{record.name}' misses the demand by {misfit:.0%} (root mean square). Shaped noise cannot follow "
+        "so uneven a spectrum: use real records."
+    )
+    return record, [Notice("poor-match", message)] if misfit > _POOR_MISFIT else []
 
 
 def record_name(index: int, seed: int) -> str:
@@ -79,7 +91,7 @@ def _envelope(samples: int) -> Array:
 
 
 @lru_cache(maxsize=256)
-def _fitted(shape: bytes, index: int, seed: int, samples: int) -> Array:
+def _fitted(shape: bytes, index: int, seed: int, samples: int) -> tuple[Array, float]:
     # The order of a matrix product's sums, and so its last bits, can depend on the number of threads.
     with _threads().limit(limits=1):
         target = np.frombuffer(shape, np.float32).astype(float)

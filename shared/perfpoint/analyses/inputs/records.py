@@ -1,82 +1,97 @@
-"""The `records` of a request: files, and typed accelerations."""
+"""The `records` of a request, as ground motions in SI or as one self-contained spec for each."""
 
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import asdict
 
-import numpy as np
-from marshmallow import ValidationError, validates_schema
-
-from perfpoint.analyses.inputs.units import units_field, units_of
-from perfpoint.analyses.schema.fields import Count, Many, Number, Numbers, Text
-from perfpoint.analyses.schema.objects import Json, Strict, nested
+from perfpoint.analyses.inputs import record_sources
+from perfpoint.analyses.inputs.record_schemas import RecordFileFields, RecordSchema
+from perfpoint.analyses.inputs.record_sources import Expansion
+from perfpoint.analyses.schema.fields import Many
+from perfpoint.analyses.schema.objects import Json, nested
 from perfpoint.dynamics.record import Record
-from perfpoint.errors import Notice, within
+from perfpoint.errors import InvalidInput, Notice, within
 from perfpoint.files import Files
-from perfpoint.readers.records import formats
-from perfpoint.readers.records.cache import ChannelCache
-from perfpoint.readers.records.channel import MAX_CHANNELS, MAX_SAMPLES, Channel
-from perfpoint.readers.records.motion import LONGEST_STEP, SHORTEST_STEP, choose, to_record
+from perfpoint.readers.records.labels import Labels, key
+
+__all__ = ["RecordFileFields", "RecordSchema", "load_records", "records_field", "split_records"]
 
 MAX_RECORDS = 2000
-
-_cache = ChannelCache(64 * 2**20)
-
-
-class RecordSchema(Strict):
-    """One ground motion."""
-
-    file = Text("A record file in any known layout.", longest=4096)
-    acceleration = Numbers("Typed accelerations, at the step `dt`.", shortest=2, longest=MAX_SAMPLES)
-    units = units_field()
-    dt = Number("The time step, s, if the file states none.", least=SHORTEST_STEP, most=LONGEST_STEP)
-    channel = Count("Which channel of the file, from 1.", least=1, most=MAX_CHANNELS)
-    scale = Number("A factor on the accelerations.", least=-1e6, most=1e6)
-    name = Text("A label for results.")
-    earthquake = Text("The event, to group records by. By default it comes from the file's header.")
-    pulse_period = Number("The period Tp of a near-field record's pulse, s.", above=0, most=100)
-
-    @validates_schema
-    def _one_source(self, data: Json, **kwargs: Any) -> None:
-        if ("file" in data) == ("acceleration" in data):
-            raise ValidationError("Give one of: file, acceleration.")
+MAX_TOTAL_SAMPLES = 30_000_000
 
 
 def records_field(description: str = "The ground motions.", *, required: bool = True) -> Many:
     return Many(description, nested("", RecordSchema), required=required, longest=MAX_RECORDS)
 
 
-def split_records(specs: list[Json], files: Files) -> list[Json]:
-    """A checked spec for each record, with its `name`, `samples` and `dt`, that `load_records` takes alone."""
-    records, _ = load_records(specs, files)
-    return [
-        spec
-        | {"name": record.name, "samples": len(record.acceleration), "dt": record.dt}
-        | ({"earthquake": record.earthquake} if record.earthquake else {})
-        for spec, record in zip(specs, records, strict=True)
-    ]
-
-
 def load_records(specs: list[Json], files: Files) -> tuple[list[Record], list[Notice]]:
-    """The scaled records of a request's entries, or of specs from `split_records`."""
-    records, notices = [], []
-    for index, spec in enumerate(specs):
+    """The scaled records of a request's entries, or of any of the specs from `split_records`."""
+    records, notices, samples = [], [], 0
+    for index, spec in _single_specs(specs, files):
         with within(f"[{index}]"):
-            record, found = _load(spec, files, index)
+            record, found = record_sources.load(spec, files)
+        samples = _within_limit(samples + len(record.acceleration))
         records.append(record)
-        notices += found
+        notices += [*(Notice(**notice) for notice in spec.get("warnings", ())), *found]
     return records, notices
 
 
-def _load(spec: Json, files: Files, index: int) -> tuple[Record, list[Notice]]:
-    unit = units_of(spec).acceleration
-    if "file" in spec:
-        with within("file"):
-            file = files.get(spec["file"])
-            channels = _cache.get(spec["file"], lambda: formats.read(file))
-        name, channel = file.name, choose(channels, spec.get("channel"), file.name)
-    else:
-        name, unit = f"record {index + 1}", unit or "m/s2"
-        channel = Channel(np.array(spec["acceleration"]), None, None)
-    record, notices = to_record(channel, spec.get("name", name), unit, spec.get("dt"), spec.get("scale", 1.0))
-    earthquake = spec.get("earthquake", record.earthquake)
-    return replace(record, earthquake=earthquake, pulse_period=spec.get("pulse_period")), notices
+def split_records(specs: list[Json], files: Files) -> list[Json]:
+    """A spec for each record, with its `name`, `samples` and `dt`, and any `earthquake` and `pulse_period`.
+
+    Every file is read and checked, but nothing is generated or solved. The specs go to `load_records`
+    unvalidated, in any grouping; between them they give each warning of the whole list once.
+    """
+    split, samples = [], 0
+    for index, spec in _single_specs(specs, files):
+        if "samples" not in spec:
+            with within(f"[{index}]"):
+                record, _ = record_sources.load(spec, files)
+            spec |= {"samples": len(record.acceleration), "dt": record.dt}
+            spec |= {"earthquake": record.earthquake} if record.earthquake else {}
+        samples = _within_limit(samples + spec["samples"])
+        split.append(spec)
+    return split
+
+
+def _single_specs(entries: list[Json], files: Files) -> list[tuple[int, Json]]:
+    """A labelled spec for each record, after the index of its entry."""
+    expansions = list(_expansions(entries, files))
+    specs = [(index, spec) for index, each in enumerate(expansions) for spec in each.specs]
+    if not specs:
+        raise InvalidInput("This holds a table of labels, but no records. Add the records that it names.")
+    notices = [notice for each in expansions for notice in each.notices]
+    for each, entry in zip(expansions, entries, strict=True):
+        for table in each.tables:
+            mismatches = _label(each.specs or [spec for _, spec in specs], table)
+            notices += [] if "member" in entry else mismatches
+    if notices:  # they travel with the first record
+        specs[0][1]["warnings"] = [asdict(notice) for notice in dict.fromkeys(notices)]
+    return specs
+
+
+def _expansions(entries: list[Json], files: Files) -> Iterator[Expansion]:
+    count = 0
+    for index, entry in enumerate(entries):
+        with within(f"[{index}]"):
+            is_split = "samples" in entry
+            expansion = Expansion([entry]) if is_split else record_sources.expand(entry, index, files)
+        if (count := count + len(expansion.specs)) > MAX_RECORDS:
+            raise InvalidInput(f"There are over {MAX_RECORDS:,} records, the limit. Split the request.")
+        yield expansion
+
+
+def _label(specs: list[Json], table: Labels) -> list[Notice]:
+    """Add a table's labels to the specs. What an entry says itself comes first, and scales multiply."""
+    named = [spec for spec in specs if "source" in spec]
+    for spec in named:
+        for field, value in table.rows.get(key(spec["source"]), {}).items():
+            spec[field] = spec.get(field, 1.0) * value if field == "scale" else spec.get(field, value)
+    return table.mismatches([spec["source"] for spec in named])
+
+
+def _within_limit(samples: int) -> int:
+    if samples > MAX_TOTAL_SAMPLES:
+        raise InvalidInput(
+            f"The records hold over {MAX_TOTAL_SAMPLES:,} samples, the limit. Split the request."
+        )
+    return samples

@@ -8,10 +8,12 @@ import numpy as np
 
 from perfpoint.arrays import Array
 from perfpoint.errors import InvalidInput
-from perfpoint.readers.records.channel import MAX_CHANNELS, MAX_SAMPLES
+from perfpoint.readers.records.channel import LARGEST_VALUE, MAX_CHANNELS, MAX_SAMPLES
 
 NUMBER = r"[-+]?(?:\d{1,30}(?:\.\d{0,30})?|\.\d{1,30})(?:[eEdD][-+]?\d{1,3})?"
 """A pattern for one number. Its runs of digits are bounded, so that no search with it can be slow."""
+
+NUMERALS = "0123456789+-.eEdD \t"
 
 HEAD = range(200)
 """The lines by which a layout is told."""
@@ -19,8 +21,7 @@ HEAD = range(200)
 _HEADER_WIDTH = 400  # of a header line, the characters that are searched
 
 _NUMBER = re.compile(NUMBER, re.ASCII)
-_TOUCHING = re.compile(r"(?<=[\d.])(?=[-+][\d.]*\.)")  # a sign that starts the next number, not an exponent
-_NULL = 1e30  # agencies mark a missing value with 1.7E+38 or the like
+_TOUCHING = re.compile(r"(?<=[\d.])(?=[-+]\d{0,30}\.)")  # a sign that starts the next number, not an exponent
 
 
 def number(text: str) -> float:
@@ -79,7 +80,7 @@ def read_block(lines: Sequence[str], span: range, count: int, width: int | None 
 
 
 def read_values(lines: Sequence[str], span: range, width: int | None = None) -> Array:
-    """All the values on the lines in `span`. Fields that touch are parted by their `width`, or their signs."""
+    """All the values on the lines in `span`. Fields that touch are parted by `width`, or by their signs."""
     text = " ".join(lines[span.start : span.stop])
     if len(text) > 40 * MAX_SAMPLES:
         raise InvalidInput(f"it holds over {MAX_SAMPLES:,} samples, the limit. Trim the record.")
@@ -103,7 +104,7 @@ def _spaced(text: str) -> Array | None:
         values = np.loadtxt([text], comments=None, ndmin=1)
     except ValueError:
         return None
-    return values if np.abs(values).max() < _NULL else None
+    return values if np.abs(values).max() < LARGEST_VALUE else None
 
 
 def _line_values(line: str, index: int, width: int | None) -> list[float]:
@@ -116,9 +117,16 @@ def _line_values(line: str, index: int, width: int | None) -> list[float]:
             raise InvalidInput(
                 f"line {index + 1} has {field[:30]!r} where a number should be. Mend that line."
             )
-        if abs(number(field)) >= _NULL:
+        if abs(number(field)) >= LARGEST_VALUE:
             raise InvalidInput(f"line {index + 1} has {field}, the mark of a gap. Use a complete record.")
     return [number(field) for field in fields]
+
+
+def part_touching(lines: Sequence[str]) -> str | None:
+    """The text with a space between numbers that touch, as in 0.125-0.250. None if none do."""
+    if not _TOUCHING.search("\n".join(lines)):
+        return None
+    return "\n".join(line if line.strip(NUMERALS) else _TOUCHING.sub(" ", line) for line in lines)
 
 
 def _last_length(lines: Sequence[str], span: range) -> int:

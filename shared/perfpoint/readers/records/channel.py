@@ -9,8 +9,9 @@ from perfpoint.units import unit_name
 
 MAX_SAMPLES = 1_000_000
 MAX_CHANNELS = 200
+LARGEST_VALUE = 1e30  # agencies mark a missing value with 1.7E+38 or the like
 
-_VERTICAL = re.compile(r"up|dwn|down|vert\w*|ver|vrt|v|z|u-?d\d?|[behs][ghlnp]z\d*", re.IGNORECASE)
+_VERTICAL = re.compile(r"up|dwn|down|vert\w*|ver|vrt|v\d?|z|u-?d\d?|[behs][ghlnp]z\d*", re.IGNORECASE)
 _PER_SECOND_SQUARED = re.compile(r"/s(?:ec(?:ond)?)?(?:/s(?:ec(?:ond)?)?|\*\*2|\^?2|²|s)$|[.·* ]?s\^?-2$")
 
 

@@ -1,12 +1,20 @@
 """The table of record formats, and `read`, which tells them apart by content."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Protocol
 
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File
+from perfpoint.readers.archive import is_zip
+from perfpoint.readers.choices import Label
+from perfpoint.readers.grid import too_large
+from perfpoint.readers.records import columns as plain_columns
 from perfpoint.readers.records import cosmos, csmip, esm, geonet, itaca, knet, peer, smc
-from perfpoint.readers.records.channel import Channel
+from perfpoint.readers.records.blocks import HEAD, NUMERALS, part_touching
+from perfpoint.readers.records.channel import MAX_SAMPLES, Channel
+from perfpoint.readers.sheets import choose_sheet, read_sheets
 from perfpoint.readers.text import decode
 
 
@@ -22,15 +30,68 @@ class Format(Protocol):
         """The channels of acceleration, in the file's order."""
 
 
+# PEER's is last: other layouts may quote its header in their comments.
 FORMATS: tuple[Format, ...] = (cosmos, smc, geonet, csmip, esm, itaca, knet, peer)
 
+_MAX_LINES = 3 * MAX_SAMPLES
 
-def read(file: File) -> list[Channel]:
-    lines = decode(file).split("\n")
-    for layout in FORMATS:
-        if layout.sniff(lines):
-            try:
-                return layout.read(lines)
-            except InvalidInput as fault:
-                raise type(fault)(f"'{file.name}': {fault}") from None
-    raise InvalidInput(f"'{file.name}' is not a record in a known format.")
+
+@dataclass(frozen=True)
+class Reading:
+    format: str
+    channels: list[Channel]
+
+    @property
+    def nbytes(self) -> int:
+        return sum(channel.values.nbytes for channel in self.channels)
+
+
+def read(file: File, sheet: Label | None = None, columns: Sequence[Label] | None = None) -> Reading:
+    """The accelerations in a file of any layout. `sheet` and `columns` are for plain tables."""
+    lines = _lines(file)
+    layout = _layout(lines)
+    if layout is None:
+        parted = part_touching(lines)
+        plain = file if parted is None else File(file.name, parted.encode())
+        sheets = read_sheets(plain, sheet)
+        chosen = sheets[0] if len(sheets) == 1 else choose_sheet(sheets)
+        with _named(file):
+            return Reading(plain_columns.NAME, plain_columns.read(chosen, columns))
+    if sheet or columns:
+        message = f"'{file.name}' has the {layout.NAME} layout, and is no table. Use `channel`, if need be."
+        raise InvalidInput(message, "sheet" if sheet else "columns")
+    with _named(file):
+        return Reading(layout.NAME, layout.read(lines))
+
+
+def is_agency_file(file: File) -> bool:
+    """Whether the file is in one of `FORMATS`, sound or not."""
+    try:
+        return _layout(_lines(file)) is not None
+    except InvalidInput:
+        return False
+
+
+def _lines(file: File) -> list[str]:
+    text = "" if is_zip(file) else decode(file)
+    if text.count("\n") > _MAX_LINES:
+        raise too_large(file.name)
+    return text.split("\n")
+
+
+def _layout(lines: Sequence[str]) -> Format | None:
+    worded = [index for index, line in enumerate(lines[: HEAD.stop]) if line.strip(NUMERALS)]
+    head = lines[: max(worded, default=0) + 8]  # the rows of numbers below tell no more, and take time
+    return next((layout for layout in FORMATS if layout.sniff(head)), None)
+
+
+@contextmanager
+def _named(file: File) -> Iterator[None]:
+    """Put the file's name before the faults that lack it."""
+    name = f"'{file.name}'"
+    try:
+        yield
+    except InvalidInput as fault:
+        for error in fault.errors:
+            error["message"] = error["message"] if name in error["message"] else f"{name}: {error['message']}"
+        raise

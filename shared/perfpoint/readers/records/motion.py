@@ -6,8 +6,9 @@ import numpy as np
 
 from perfpoint.dynamics.record import Record
 from perfpoint.errors import InvalidInput, Notice
+from perfpoint.readers.choices import Need, Undecided, settle_units
 from perfpoint.readers.records.channel import MAX_SAMPLES, Channel
-from perfpoint.units import UNITS, G
+from perfpoint.units import UNITS, G, Units
 
 SHORTEST_STEP, LONGEST_STEP = 1e-5, 1.0  # s
 
@@ -24,7 +25,7 @@ def choose(channels: list[Channel], number: int | None, name: str) -> Channel:
         return channels[number - 1]
     listed = ", ".join(f"{at} ({channel.label or 'unnamed'})" for at, channel in enumerate(channels, 1))
     fault = "has several channels" if number is None else f"has no channel {number}"
-    raise InvalidInput(f"'{name}' {fault}. Choose from: {listed}.", "channel")
+    raise Undecided(Need("channel", f"'{name}' {fault}. Choose from: {listed}.", range(1, len(channels) + 1)))
 
 
 def to_record(
@@ -33,7 +34,9 @@ def to_record(
     """The record, from a channel and the unit and step that the request gives. Neither is ever guessed."""
     if not 2 <= len(channel.values) <= MAX_SAMPLES:
         raise InvalidInput(f"'{name}' has {len(channel.values):,} samples. Give from 2 to {MAX_SAMPLES:,}.")
-    factor = UNITS["acceleration"][_unit(channel, unit, name)] * scale
+    if open_needs := needs(channel, name, unit, dt):
+        raise Undecided(*open_needs)
+    factor = UNITS["acceleration"][str(channel.unit or unit)] * scale
     record = Record(name, _step(channel, dt, name), channel.values * factor, earthquake=channel.earthquake)
     notices = [*channel.notices, *_peak_notices(channel), *_pga_notices(record, channel.unit is None)]
     if channel.vertical:
@@ -41,28 +44,25 @@ def to_record(
     return record, [Notice(notice.code, f"'{name}': {notice.message}") for notice in notices]
 
 
-def _unit(channel: Channel, given: str | None, name: str) -> str:
-    unit = channel.unit or given
-    if unit is None:
-        raise InvalidInput(
-            f"'{name}' does not state its unit; its peak is {np.abs(channel.values).max():.4g}. "
-            f"Give one of: {', '.join(UNITS['acceleration'])}.",
-            "units.acceleration",
+def needs(channel: Channel, name: str, unit: str | None, dt: float | None) -> list[Need]:
+    """What the request must still give, or gives against the file's own word."""
+    found: list[Need] = []
+    try:
+        settle_units({"acceleration": channel.unit}, Units(acceleration=unit), f"'{name}'")
+    except Undecided as fault:
+        found += fault.needs
+    if channel.dt is None and dt is None:
+        found.append(Need("dt", f"'{name}' has no times, and does not state its step. Give it in seconds."))
+    if channel.dt and dt and not math.isclose(dt, channel.dt, rel_tol=_SAME_STEP):
+        message = (
+            f"'{name}' has a step of {channel.dt:g} s, not {dt:g} s. Leave this out, or correct the file."
         )
-    if given not in (None, unit):
-        raise InvalidInput(
-            f"'{name}' states that it is in {unit}, not {given}. Leave this field out, or mend the file.",
-            "units.acceleration",
-        )
-    return unit
+        found.append(Need("dt", message))
+    return found
 
 
 def _step(channel: Channel, given: float | None, name: str) -> float:
-    dt = given if channel.dt is None else channel.dt
-    if dt is None:
-        raise InvalidInput(f"'{name}' has no times and does not state its step. Give it in seconds.", "dt")
-    if given is not None and not math.isclose(given, dt, rel_tol=_SAME_STEP):
-        raise InvalidInput(f"'{name}' has a step of {dt:g} s, not {given:g} s. Leave this field out.", "dt")
+    dt = (given or 0.0) if channel.dt is None else channel.dt
     if not SHORTEST_STEP <= dt <= LONGEST_STEP:
         raise InvalidInput(
             f"'{name}' has a step of {dt:g} s, outside {SHORTEST_STEP:g} to {LONGEST_STEP:g} s. "

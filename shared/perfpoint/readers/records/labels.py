@@ -1,0 +1,133 @@
+"""Tables that label records by file name: the user's own, and the search report in PEER's downloads."""
+
+import csv
+import re
+from dataclasses import dataclass
+from itertools import dropwhile, takewhile
+
+from perfpoint.errors import InvalidInput, Notice, suggest
+from perfpoint.files import File
+from perfpoint.readers.records.blocks import NUMBER, number
+from perfpoint.readers.sheets import read_sheets
+from perfpoint.readers.text import decode
+
+MAX_PULSE_PERIOD, MAX_SCALE = 100.0, 1e6
+
+_PEER_HEADING = "horizontal-1 acc. filename"
+_FILE_HEADING = re.compile(r"(^|[,;\t| ])\"?file\"?([,;\t| \r]|$)")
+_COLUMNS = {"pulse_period": MAX_PULSE_PERIOD, "scale": MAX_SCALE, "earthquake": None}
+_HEAD_BYTES = 2**14
+
+
+@dataclass(frozen=True)
+class Labels:
+    """For each record's `key`, any of its `pulse_period`, `earthquake` and `scale`."""
+
+    name: str
+    rows: dict[str, dict[str, float | str]]
+    from_peer: bool = False
+    notices: tuple[Notice, ...] = ()
+
+    def mismatches(self, names: list[str]) -> list[Notice]:
+        """Warnings of the rows that label none of these records, and of the records that have no row."""
+        if self.from_peer:
+            return []
+        keys = {key(name) for name in names}
+        faults = {
+            "names files that are not among the records": [row for row in self.rows if row not in keys],
+            "has no row for": [name for name in names if key(name) not in self.rows],
+        }
+        return [
+            Notice("labels-unmatched", f"'{self.name}' {fault}: {some(found)}.")
+            for fault, found in faults.items()
+            if found
+        ]
+
+
+def key(name: str) -> str:
+    """A record's name as tables are matched by: without its folders, in lower case."""
+    return name.replace("\\", "/").rsplit("/", 1)[-1].strip().lower()
+
+
+def some(names: list[str]) -> str:
+    """The first few of a list of names, for a message."""
+    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
+    return ", ".join(name[:100] for name in names[:5]) + more
+
+
+def read(file: File) -> Labels | None:
+    """The labels in a file, or None if it is not such a table. That is told at little cost."""
+    head = file.content[:_HEAD_BYTES].replace(b"\0", b"").decode("ascii", "ignore").lower()
+    if file.content.startswith(b"PK") or "file" not in head:
+        return None
+    if _PEER_HEADING in head:
+        return _peer_report(file)
+    headings = (line for line in head.splitlines()[:20] if _FILE_HEADING.search(line))
+    if any(re.search("pulse.period|scale|earthquake", line) for line in headings):
+        return _table(file)
+    return None
+
+
+def _table(file: File) -> Labels | None:
+    (sheet,) = read_sheets(file)
+    rows = list(
+        dropwhile(lambda row: "file" not in map(_heading, row[1]), zip(sheet.lines, sheet.rows, strict=True))
+    )
+    headings = [_heading(cell) for cell in rows[0][1]] if rows else []
+    if _COLUMNS.keys().isdisjoint(headings):
+        return None
+    labels: dict[str, dict[str, float | str]] = {}
+    for line, cells in rows[1:]:
+        row, place = dict(zip(headings, map(str.strip, cells), strict=False)), f"'{file.name}', line {line}"
+        if not row.get("file") or key(row["file"]) in labels or any(cells[len(headings) :]):
+            raise InvalidInput(f"{place}: each row must name a different file, and have one cell a column.")
+        labels[key(row["file"])] = {
+            column: _value(row[column], column, place)
+            for column in _COLUMNS
+            if row.get(column, "") not in ("", "-")
+        }
+    unknown = [heading for heading in headings if heading and heading not in ("file", *_COLUMNS)]
+    message = f"'{file.name}': these columns were not used: {some(unknown)}. "
+    notices = (Notice("labels-unmatched", message + suggest(unknown[0], _COLUMNS)),) if unknown else ()
+    return Labels(file.name, labels, notices=notices)
+
+
+def _heading(cell: str) -> str:
+    return re.sub(r"[\s-]+", "_", re.sub(r"[(\[]s(ec)?[)\]]", "", cell.lower()).strip())
+
+
+def _value(cell: str, column: str, place: str) -> float | str:
+    most, plain = _COLUMNS[column], cell.replace(",", ".")
+    if most is None:
+        return cell[:200]
+    if not re.fullmatch(NUMBER, plain, re.ASCII) or not 0 < number(plain) <= most:
+        raise InvalidInput(
+            f"{place}: give {column} as a number above 0 and at most {most:,.0f}, not {cell[:30]!r}."
+        )
+    return number(plain)
+
+
+def _peer_report(file: File) -> Labels:
+    """The pulse periods in `_SearchResults.csv`. Its scale factors suit one target only, so they are left."""
+    lines = dropwhile(lambda line: _PEER_HEADING not in line.lower(), decode(file).lower().split("\n"))
+    try:
+        rows = list(csv.DictReader(takewhile(str.strip, lines), skipinitialspace=True, restval=""))
+    except csv.Error as error:
+        raise InvalidInput(f"'{file.name}' is a damaged search report ({error}). Leave it out.") from None
+
+    def numbers(column: str) -> list[tuple[dict[str, str], float]]:
+        cells = ((row, row.get(column, "").strip()) for row in rows)
+        return [(row, number(cell)) for row, cell in cells if re.fullmatch(NUMBER, cell, re.ASCII)]
+
+    labels: dict[str, dict[str, float | str]] = {
+        key(row.get(f"horizontal-{component} acc. filename", "")): {"pulse_period": period}
+        for row, period in numbers("tp-pulse period (sec)")
+        for component in (1, 2)
+        if 0 < period <= MAX_PULSE_PERIOD
+    }
+    message = (
+        f"'{file.name}' lists scale factors, which were not applied: the records are as recorded. "
+        "To apply them, add a table with the columns `file` and `scale`."
+    )
+    scaled = any(factor != 1 for _, factor in numbers("scale factor"))
+    return Labels(file.name, labels, True, (Notice("scale-not-applied", message),) if scaled else ())

@@ -1,0 +1,129 @@
+"""Where a record lies among a sheet's numbers, and whether it runs down the columns or along the rows."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from perfpoint.arrays import Array
+from perfpoint.errors import InvalidInput, Notice
+from perfpoint.readers.grid import Row
+from perfpoint.readers.headers import phrases
+from perfpoint.readers.numbers import is_number, is_word, parse_numbers
+from perfpoint.readers.records.channel import LARGEST_VALUE, Channel
+from perfpoint.readers.sheets import Sheet
+from perfpoint.readers.table import Table
+from perfpoint.readers.tables import find_tables
+
+_ASIDE_ROWS = 10  # a table this short is part of a header, or someone's notes
+_TITLE_ROWS = 200
+_SMOOTHER = 0.8
+
+
+def record_table(sheet: Sheet) -> tuple[Table, list[Notice]]:
+    """The sheet's long table. A second one could be the rest of the record, so it is refused."""
+    titles, tables = _under_titles(sheet)
+    table = max(tables, key=lambda each: len(each.rows))
+    notices = []
+    for other in tables:
+        span = f"lines {other.lines[0]} to {other.lines[-1]}"
+        if other is not table and len(other.rows) > _ASIDE_ROWS:
+            raise InvalidInput(f"text parts the numbers on {span} from the rest. Keep one unbroken table.")
+        if other is not table:
+            notices.append(Notice("rows-ignored", f"the numbers on {span} stand apart, and were not read."))
+    return _without_count(replace(table, titles=[*titles, *table.titles])), notices
+
+
+def _under_titles(sheet: Sheet) -> tuple[list[str], list[Table]]:
+    """The titles and the tables. A record's titles are full of dates and figures that would pass for data."""
+    first = next((at for at, row in enumerate(sheet.rows[:_TITLE_ROWS]) if _is_data(row)), 0)
+    width = len(sheet.rows[first]) if sheet.rows else 0
+    titles, rows, lines = [], [], []
+    for row, line in zip(sheet.rows[:first], sheet.lines, strict=False):
+        if len(row) == 1 < width and len(headers := phrases(row[0].split())) == width:
+            row = headers  # parted by spaces, over numbers parted by tabs
+        is_faulty_data = len(row) == width and is_number(row[0])
+        if is_faulty_data or not any(map(is_number, row)):
+            rows.append(row)
+            lines.append(line)
+        else:
+            titles.append(" ".join(filter(None, row)))
+    stop = len(sheet.rows)
+    while (
+        stop > first
+        and any(map(is_word, sheet.rows[stop - 1]))
+        and not any(map(is_number, sheet.rows[stop - 1]))
+    ):
+        stop -= 1  # closing words, such as "*** End Data ***"
+    tables = find_tables(
+        replace(sheet, rows=rows + sheet.rows[first:stop], lines=lines + sheet.lines[first:stop])
+    )
+    if not tables:
+        raise InvalidInput("it is not a record in a known layout, and has no column of numbers.")
+    return titles, tables
+
+
+def _is_data(row: Row) -> bool:
+    return (
+        any(map(is_number, row[:20]))
+        and not any(map(is_word, row[:20]))
+        and not row[0].startswith(tuple("#%$!/"))
+    )
+
+
+def _without_count(table: Table) -> Table:
+    """The table less a first row that holds the count, and perhaps the step, as older programs write it."""
+    head = [cell for cell in table.rows[0] if cell]
+    sizes = (len(table.rows) - 1, sum(sum(map(bool, row)) for row in table.rows[1:]))
+    if (
+        len(head) > 2
+        or not head[0].isdecimal()
+        or len(head[0]) > 9
+        or int(head[0]) not in sizes
+        or sizes[0] < 20
+    ):
+        return table
+    stated = [f"dt = {step}" for step in head[1:]]
+    return replace(table, titles=[*table.titles, *stated], rows=table.rows[1:], lines=table.lines[1:])
+
+
+def values_of(table: Table, indices: Sequence[int]) -> Array:
+    """Columns of finite numbers, one on each row of the array."""
+    values = table.numbers(indices)
+    for row in np.flatnonzero(~(np.abs(values) < LARGEST_VALUE).all(axis=0))[:1]:
+        raise InvalidInput(f"{table.grid.place(table.lines[row])} has a missing or infinite value. Mend it.")
+    return values
+
+
+def as_series(table: Table, indices: Sequence[int]) -> Channel | None:
+    """The one series of a table with no times, if it runs along the rows. None if there are channels."""
+    if len(indices) < 2 or list(indices) != table.numeric or any(table.columns[i].label for i in indices):
+        return None
+    last = [cell for cell in table.rows[-1] if cell]
+    if len(table.rows) == 1:
+        rows = np.empty((0, len(indices)))
+    else:
+        rows = values_of(replace(table, rows=table.rows[:-1], lines=table.lines[:-1]), indices).T
+    if len(last) == len(indices) and len(rows) and not _runs_along(table, rows):
+        return None
+    tail, _ = parse_numbers(last, table.grid.decimal_mark([last], table.rows[0]))
+    if len(last) > len(indices) or not all(map(is_number, last)) or not (np.abs(tail) < LARGEST_VALUE).all():
+        raise InvalidInput(
+            f"{table.grid.place(table.lines[-1])} does not carry on the numbers above it. Mend it."
+        )
+    notice = Notice("values-in-rows", f"its values were read as one series, {len(indices)} to a row.")
+    return Channel(np.concatenate([rows.ravel(), tail]), None, None, notices=(notice,))
+
+
+def _runs_along(table: Table, rows: Array) -> bool:
+    """Which way the samples follow one another: neighbours in time differ least."""
+    if len(rows) > _ASIDE_ROWS:
+        down = np.mean(np.diff(rows, axis=0) ** 2)
+        along, seam = np.mean(np.diff(rows) ** 2), np.mean((rows[1:, 0] - rows[:-1, -1]) ** 2)
+        if max(along, seam) < _SMOOTHER * down:
+            return True
+        if down < _SMOOTHER * max(along, seam):
+            return False
+    raise table.ask_columns(
+        "the acceleration's column (or, if one series runs along the rows, save it as a column)"
+    )
