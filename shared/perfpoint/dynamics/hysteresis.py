@@ -42,7 +42,7 @@ class Hysteresis:
     """The second slope over the first. The `linear` and `backbone` models have none."""
 
     backbone: tuple[tuple[float, float], ...] = ()
-    """For the `backbone` model: (displacement, force) at each corner after the origin, the first being (1, 1).
+    """For the `backbone` model: (displacement, force) at each corner after the origin, from (1, 1) on.
 
     A repeated displacement is a vertical drop. `from_curve` makes these from a curve in any units.
     """
@@ -63,7 +63,7 @@ class Hysteresis:
 
     @classmethod
     def from_curve(cls, displacement: Array, force: Array) -> "Hysteresis":
-        """The `backbone` model on a curve in any units. Its first point past the origin is the yield point."""
+        """The `backbone` model on a curve in any units. It yields at its first point past the origin."""
         corners = np.column_stack([displacement, force]).astype(float)
         corners = corners[np.logical_or.accumulate(corners.any(axis=1))]
         if not len(corners) or not (corners[0] > 0).all():

@@ -53,7 +53,7 @@ class Oscillators:
         return cls(linear.samples(record), hysteresis, 2 * np.pi / period, damping, sd, substeps, record.dt)
 
     def ductility(self, which: Array, yield_sd: Array) -> Array:
-        """The peak ductility of the oscillators with these indices and strengths. Past the limit it means nothing."""
+        """The peak ductility at these indices and strengths. Past the curve's limit its size is void."""
         from perfpoint.dynamics.kernels import stepping
 
         ductility = self.elastic_sd[which] / yield_sd
@@ -76,6 +76,11 @@ def steps_per_cycle(hysteresis: Hysteresis) -> int:
     run, rise = np.diff(hysteresis.corners, axis=0).T
     sudden = np.maximum(np.abs(rise) - run, 0).sum() > 0.02 * hysteresis.corners[:, 1].max()
     return STEPS_PER_CYCLE * (_BRITTLE if sudden else 1)
+
+
+def step_count(hysteresis: Hysteresis, samples: int, dt: float, period: ArrayLike) -> Array:
+    """About how many steps an oscillator takes through a record, for estimates of work."""
+    return samples * _round_up(dt * steps_per_cycle(hysteresis) / np.asarray(period))
 
 
 def _round_up(count: Array) -> Array:

@@ -11,6 +11,7 @@ averaged over the steps on either side, which is exact for a record that is line
 import math
 from collections.abc import Callable
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,7 +31,7 @@ def _coefficients(theta: float, damping: float) -> tuple[float, float]:
 
 @inlined
 def _ramp(ground: Array, n: int, substeps: int) -> tuple[float, float]:
-    """The rise of the ground's acceleration in each substep after sample n, and its average about the sample."""
+    """The rise of the acceleration in each substep after sample n, and its average about that sample."""
     rise = (ground[n + 1] - ground[n]) / substeps
     if n == 0:
         return rise, ground[0] / 2 + rise / 6
@@ -69,47 +70,83 @@ def peaks(rule: str) -> Callable[..., Array]:
     return kernel(peaks, move.__name__)
 
 
-@cache
-def history(rule: str) -> Callable[..., tuple[Array, float, float]]:
-    """The kernel that follows one oscillator until the record ends or |x| passes `limit`.
+@inlined
+def _window(share: float) -> float:
+    """A smooth weight of unit area on the second half of (0, 1): it averages out a lasting vibration."""
+    u = larger(2 * share - 1, 0.0)
+    return 60 * (u * (1 - u)) ** 2
 
-    It gives a row for every `stride` substeps, with x, its rate per substep, f, ∫f dx, ∫rate dx and
-    ∫drive·a dx; then the largest |x|, and the count of substeps at which it came.
+
+class Run(NamedTuple):
+    """How one oscillator is followed."""
+
+    theta: float
+    damping: float
+    drive: float
+    substeps: int
+    stride: int
+    """The substeps between rows."""
+
+    coast: int
+    """The record's steps of free vibration after its end."""
+
+    limit: float
+    """The |x| past which to stop."""
+
+
+class Summary(NamedTuple):
+    peak: float
+    peak_count: int
+    peak_force: float
+    final_peak: float
+    """With the free vibration."""
+
+    count: int
+    """The substeps taken."""
+
+    rest: float
+    """The mean of x − f over the second half of the free vibration."""
+
+
+@cache
+def history(rule: str) -> Callable[..., tuple[Array, Summary]]:
+    """The kernel that follows one oscillator.
+
+    A row has x, its rate per substep, f, ∫f dx, ∫rate dx and ∫drive·a dx.
     """
     at_rest, move = RULES[rule]
 
-    def history(
-        ground: Array,
-        substeps: int,
-        shape: Shape,
-        theta: float,
-        damping: float,
-        drive: float,
-        stride: int,
-        limit: float,
-    ) -> tuple[Array, float, float]:
-        rows = np.zeros(((len(ground) - 1) * substeps // stride + 1, 6))
-        keep, pull = _coefficients(theta / substeps, damping)
-        x = step = force = peak = restoring = viscous = applied = 0.0
-        state, count, peak_count = at_rest(x), 0, 0
-        for n in range(len(ground) - 1):
-            rise, a = _ramp(ground, n, substeps)
-            for substep in range(1, substeps + 1):
-                step, before = keep * step - pull * (force + drive * a), force
-                x, count = x + step, count + 1
+    def history(ground: Array, shape: Shape, run: Run) -> tuple[Array, Summary]:
+        end = len(ground) - 1
+        rows = np.zeros((end * run.substeps // run.stride + 1, 6))
+        keep, pull = _coefficients(run.theta / run.substeps, run.damping)
+        x = step = force = restoring = viscous = applied = peak = peak_force = final_peak = rest = 0.0
+        state, count, peak_count, filled = at_rest(x), 0, 0, 1
+        for n in range(end + run.coast):
+            rise, a = _ramp(ground, n, run.substeps) if n < end else (0.0, 0.0)
+            start = ground[n] if n < end else 0.0
+            for substep in range(1, run.substeps + 1):
+                step, before = keep * step - pull * (force + run.drive * a), force
+                x, a, count = x + step, start + substep * rise, count + 1
                 state, force = move(state, x, step, shape)
-                a = ground[n] + substep * rise
-                restoring += (before + force) / 2 * step
-                viscous += step * step
-                applied += drive * (a - rise / 2) * step
+                final_peak = larger(final_peak, abs(x))
+                if final_peak > run.limit:
+                    return rows[:filled], Summary(peak, peak_count, peak_force, final_peak, count, rest)
+                if n >= end:
+                    share = (count - end * run.substeps) / (run.coast * run.substeps)
+                    rest += (x - force) * _window(share) / (run.coast * run.substeps)
+                    continue
                 if abs(x) > peak:
                     peak, peak_count = abs(x), count
-                    if peak > limit:
-                        return rows[: (count - 1) // stride + 1], peak, peak_count
-                if substep % stride == 0:
-                    row = rows[count // stride]
-                    row[0], row[1], row[2] = x, (step + keep * step - pull * (force + drive * a)) / 2, force
-                    row[3], row[4], row[5] = restoring, viscous, applied
-        return rows, peak, peak_count
+                peak_force = larger(peak_force, abs(force))
+                restoring += (before + force) / 2 * step
+                viscous += step * step
+                applied += run.drive * (a - rise / 2) * step
+                if count == filled * run.stride:
+                    rate = (step + keep * step - pull * (force + run.drive * a)) / 2
+                    for column, value in enumerate((x, rate, force, restoring, viscous, applied)):
+                        rows[filled, column] = value
+                    filled += 1
+        return rows, Summary(peak, peak_count, peak_force, final_peak, count, rest)
 
     return kernel(history, move.__name__)
