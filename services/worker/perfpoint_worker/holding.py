@@ -47,16 +47,14 @@ def _watch(store: Store, claim: Claim, computed: threading.Event, released: thre
             with suppress(RedisError):  # then the lease runs out instead
                 leases.hand_back(store, claim)
             _abandon(claim, "handed back")
-        try:
+        with suppress(RedisError):  # tried again at the next tick; the main process logs the outage
             if now - started > settings.time_limit_seconds and not computed.is_set():
                 leases.commit(store, claim, _overran(settings.time_limit_seconds), now - started)
                 _abandon(claim, "over the time limit")
             if now - renewed > settings.lease_seconds / 5:
-                renewed = now
                 if not leases.renew(store, claim) and not computed.is_set():
                     _abandon(claim, "no longer wanted")
-        except RedisError as error:
-            log.warning("could not renew the lease", extra=claim.context | {"reason": str(error)})
+                renewed = now
 
 
 def _overran(seconds: int) -> Outcome:

@@ -14,6 +14,8 @@ from perfpoint.jobs.leases import Claim, Outcome
 from perfpoint.jobs.store import Store
 from perfpoint.jobs.uploads import StoredFiles
 
+_MOST_STORED_BYTES = 500 * 2**20  # Redis drops a connection that sends a value over 512 MiB
+
 log = logging.getLogger(__name__)
 
 
@@ -25,10 +27,12 @@ class Steps:
         self._files: dict[str, StoredFiles] = {}
 
     def compute(self, claim: Claim) -> Outcome:
+        step = self._whole if claim.parts == 1 else self._part if claim.part < claim.parts else self._merge
         try:
-            if claim.parts == 1:
-                return self._whole(claim)
-            return self._part(claim) if claim.part < claim.parts else self._merge(claim)
+            outcome = step(claim)
+            if sum(map(len, outcome.data.values())) > _MOST_STORED_BYTES:
+                raise InvalidInput("The result is too large to store. Split the request.")
+            return outcome
         except InvalidInput as fault:
             return Outcome.failure("invalid-input", str(fault), errors=fault.errors)
         except contents.Gone:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields
 from hashlib import sha256
 from typing import Any
+from urllib.parse import urlsplit
 
 from perfpoint.errors import InvalidInput
 
@@ -44,8 +45,9 @@ class Settings:
     log_level: str = "info"
 
     def __post_init__(self) -> None:
-        if self.redis_url and not self.redis_url.startswith(("redis://", "rediss://", "unix://")):
-            raise InvalidInput("Give a redis://, rediss:// or unix:// address.", "REDIS_URL")
+        if self.redis_url and not _is_redis_url(self.redis_url):
+            mend = "Give a redis://, rediss:// or unix:// address, with any password percent-encoded."
+            raise InvalidInput(mend, "REDIS_URL")
         if self.log_level.lower() not in _LEVELS:
             raise InvalidInput(f"Choose from: {', '.join(_LEVELS)}.", "PERFPOINT_LOG_LEVEL")
         if any(len(secret) < _SHORTEST_KEY for secret, _ in self.secrets_and_owners()):
@@ -81,4 +83,15 @@ def _parse(spec: Field[Any], text: str) -> Any:
         if not (text.isdecimal() and least <= int(text) < 10**11):
             raise InvalidInput(f"Give a whole number, at least {least}; found {text!r}.", _variable(spec))
         return int(text)
-    return tuple(filter(None, map(str.strip, text.split(","))))
+    # A list made of unset variables, such as "$A,$B", must not pass for a wish to have no keys.
+    if not (entries := tuple(filter(None, map(str.strip, text.split(","))))):
+        raise InvalidInput("Give one entry or more, separated by commas.", _variable(spec))
+    return entries
+
+
+def _is_redis_url(url: str) -> bool:
+    try:
+        address = urlsplit(url)
+        return address.scheme in ("redis", "rediss", "unix") and address.port != 0
+    except ValueError:
+        return False

@@ -33,7 +33,7 @@ class Store:
         self.settings = settings
         self.redis: Any = redis.Redis.from_url(
             settings.redis_url,
-            socket_timeout=TIMEOUT_SECONDS,
+            socket_timeout=TIMEOUT_SECONDS * (4 if patient else 1),  # a commit may be large
             socket_connect_timeout=TIMEOUT_SECONDS,
             retry=Retry(ConstantBackoff(0.5), -1) if patient else Retry(NoBackoff(), 0),
             protocol=2,

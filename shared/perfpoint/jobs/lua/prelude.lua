@@ -15,7 +15,7 @@
 --   waiting:<queue>     sorted set: the runs with a ready part, by the time of their last turn
 --   due:<queue>         sorted set: every unfinished `<run>:<n>`, by the end of its lease; +inf if it has none
 --   wake:<queue>        Celery's list of messages
---   workers:<queue>     sorted set: worker processes, by the time until which they count as present
+--   workers:<queue>     sorted set: worker processes, by the time of their last sweep
 --   unfinished          hash: the number of live jobs of each owner
 --   metrics             hash: counters and histograms
 --

@@ -1,7 +1,16 @@
 #!lua flags=allow-oom
 -- Offer again each part whose lease ran out, or fail its run if that keeps happening. Note who is present.
 
-local due, lost = key('due', given.queue), {}
+local due, workers, lost = key('due', given.queue), key('workers', given.queue), {}
+
+-- If nobody has swept lately Redis itself may have been away, so the holders get a moment to renew.
+local latest = call('ZRANGE', workers, -1, -1, 'WITHSCORES')[2]
+if latest and now - latest > 5 then
+    for _, entry in ipairs(call('ZRANGE', due, '-inf', now + 3, 'BYSCORE')) do
+        call('ZADD', due, now + 3, entry)
+    end
+end
+
 for _, entry in ipairs(call('ZRANGE', due, '-inf', now, 'BYSCORE', 'LIMIT', 0, 100)) do
     local id, part = string.match(entry, '(.+):(%d+)')
     if call('ZSCORE', due, entry) then -- unless an earlier entry has just failed the run
@@ -17,9 +26,8 @@ for _, entry in ipairs(call('ZRANGE', due, '-inf', now, 'BYSCORE', 'LIMIT', 0, 1
     end
 end
 
-local workers = key('workers', given.queue)
-call('ZREMRANGEBYSCORE', workers, '-inf', now)
+call('ZREMRANGEBYSCORE', workers, '-inf', now - given.lease)
 for _, process in ipairs(given.processes) do
-    call('ZADD', workers, now + given.lease, process)
+    call('ZADD', workers, now, process)
 end
 return cjson.encode({lost = lost, wake = needs_waking(given.queue)})

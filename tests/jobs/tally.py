@@ -1,0 +1,49 @@
+"""An analysis that does what its request tells it, to put the store through each of its paths."""
+
+import numpy as np
+
+from perfpoint.analyses.contract import Analysis, Plan
+from perfpoint.analyses.schema.fields import Count, Many, Number, Text
+from perfpoint.analyses.schema.objects import Request
+from perfpoint.errors import InvalidInput, Notice
+
+
+class TallySchema(Request):
+    sizes = Many("The items in each part.", Count(), shortest=0, longest=100, required=True)
+    refuse = Many("Parts that meet bad input.", Count(), longest=100, default=list)
+    crash = Many("Parts that meet a bug.", Count(), longest=100, default=list)
+    seconds = Number(default=0.001)
+    file = Text()
+
+
+def _plan(request, files):
+    return Plan([request | {"part": part} for part in range(len(request["sizes"]))], request["seconds"])
+
+
+def _run(request, files):
+    part, sizes = request["part"], request["sizes"]
+    if part in request["refuse"]:
+        raise InvalidInput("Refused.", f"sizes[{part}]")
+    if part in request["crash"]:
+        raise ZeroDivisionError("a secret of the server")
+    file = files.get(request["file"]) if "file" in request else None
+    return {
+        "items": [{"index": sum(sizes[:part]) + row, "text": "a\nb\u2028"} for row in range(sizes[part])],
+        "values": np.array([[part, np.nan]]),
+        "warnings": [Notice("read", f"{file.name}: {file.content.decode()}")] if file else [],
+    }
+
+
+def _merge(request, partials, files):
+    partials = list(partials)
+    return {
+        "order": [int(np.nansum(partial["values"])) for partial in partials],
+        "warnings": list({notice: None for partial in partials for notice in partial["warnings"]}),
+    }
+
+
+ANALYSIS = Analysis(TallySchema, _plan, _run, _merge)
+
+
+def tally(*sizes, **more):
+    return {"analysis": "tally", "sizes": list(sizes), **more}

@@ -1,0 +1,55 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra import numpy as arrays
+
+from perfpoint.errors import Notice
+from perfpoint.jobs.codec import item_lines, pack_items, pack_partial, unpack_partial
+
+
+def restored(value):
+    return unpack_partial(pack_partial({"value": value}))["value"]
+
+
+@given(
+    arrays.arrays(
+        arrays.floating_dtypes() | arrays.integer_dtypes() | arrays.boolean_dtypes(),
+        arrays.array_shapes(min_dims=0, min_side=0),
+    )
+)
+def test_an_array_keeps_its_type_shape_and_bits(array):
+    for original in (array, array.T):
+        copy = restored(original)
+        assert (copy.dtype, copy.shape, copy.tobytes()) == (
+            original.dtype,
+            original.shape,
+            original.tobytes(),
+        )
+        assert copy.flags.writeable
+
+
+@given(st.floats(allow_nan=False) | st.integers() | st.text() | st.booleans() | st.none())
+def test_a_plain_value_is_unchanged(value):
+    assert repr(restored(value)) == repr(value)
+
+
+def test_notices_scalars_and_nan_survive_in_any_nesting():
+    notice, whole, flag, nan = restored([{"a": (Notice("code", "Text."), np.int32(3), np.True_, math.nan)}])[
+        0
+    ]["a"]
+    assert (notice, whole, flag) == (Notice("code", "Text."), 3, True)
+    assert math.isnan(nan)
+
+
+@pytest.mark.parametrize("value", [object(), np.array([object()]), {1}])
+def test_what_would_need_pickle_is_refused(value):
+    with pytest.raises(TypeError, match="cannot hold"):
+        restored(value)
+
+
+@given(st.lists(st.text()))
+def test_no_text_breaks_an_item_across_lines(texts):
+    assert len(item_lines(pack_items({"name": text} for text in texts))) == len(texts)
