@@ -1,0 +1,158 @@
+"""How a building is pushed, and its curves as the capacities of a performance point."""
+
+from dataclasses import dataclass
+
+from perfpoint.analyses.inputs.building import build_building, building_field
+from perfpoint.analyses.inputs.frame import MAX_MEMBERS
+from perfpoint.analyses.schema.fields import Choice, Flag, Many, Number, Text
+from perfpoint.analyses.schema.objects import Json, Strict
+from perfpoint.buildings.arithmetic import checked_arithmetic
+from perfpoint.buildings.building import Building
+from perfpoint.buildings.doubts import building_doubts
+from perfpoint.buildings.frame import Frame, Member
+from perfpoint.buildings.matrices import drifts_of
+from perfpoint.buildings.pushover.curve import Hinge, at_step
+from perfpoint.buildings.pushover.push import (
+    DEFAULT_DRIFT_LIMIT,
+    DIRECTIONS,
+    PATTERNS,
+    Push,
+    Settings,
+    push,
+    pushable,
+)
+from perfpoint.capacity.cleaning import STRENGTH_LOSS, clean
+from perfpoint.capacity.modal import modal_factors
+from perfpoint.capacity.spectrum import CapacitySpectrum
+from perfpoint.errors import InvalidInput, Notice, within
+
+
+class BuildingCapacitySchema(Strict):
+    """A building, and how to push it."""
+
+    name = Text("A label for the structure.")
+    building = building_field()
+    patterns = Many(
+        "The patterns of lateral load.", Choice("", PATTERNS), default=lambda: ["uniform", "modal"], longest=3
+    )
+    directions = Many(
+        "Which ways to push; by default both, or positive for storey springs, which are alike both ways.",
+        Choice("", DIRECTIONS),
+        longest=2,
+    )
+    p_delta = Flag("Whether gravity loads act through the storey drifts.", default=False)
+    drift_limit = Number(
+        f"The storey drift ratio that ends a curve; by default {DEFAULT_DRIFT_LIMIT}.", least=1e-4, most=0.2
+    )
+    strength_loss = Number(
+        "A curve ends where it has lost this fraction of its strength.",
+        default=STRENGTH_LOSS,
+        above=0,
+        most=1,
+    )
+
+
+@dataclass(frozen=True)
+class Pushed:
+    """A building under one pattern in one direction."""
+
+    building: Building
+    push: Push
+
+    @property
+    def label(self) -> str:
+        return self.push.label
+
+    def capacity(self) -> tuple[CapacitySpectrum, list[Notice]]:
+        """The curve in spectral form, by the shape of its pattern (EN 1998-1 B.1, B.2), and its warnings."""
+        curve, masses = self.push.curve, self.building.masses
+        gamma, mass = modal_factors(masses, self.push.shape)
+        with within("building"):
+            # The push has already stopped at the loss of strength.
+            roof, shear, repairs = clean(curve.roof_displacements, curve.base_shears, strength_loss=1)
+            spectrum = CapacitySpectrum(roof / gamma, shear / mass, gamma, mass, float(masses.sum()))
+        return spectrum, self.push.notices + repairs
+
+    def state(self, roof_displacement: float) -> Json:
+        """The floors, storeys and hinges when the roof first reaches a displacement on the curve."""
+        return self.state_at_step(self.push.curve.locate(roof_displacement))
+
+    def state_at_step(self, step: float) -> Json:
+        curve = self.push.curve
+        displacements, deformations = at_step(curve.displacements, step), at_step(curve.deformations, step)
+        drifts = drifts_of(displacements)
+        formed = (hinge for hinge in curve.hinges if hinge.step <= step)
+        return {
+            "displacements": displacements,
+            "drifts": drifts,
+            "drift_ratios": drifts / self.building.heights,
+            "hinges": [self._hinge(hinge, float(deformations[hinge.site.hinge])) for hinge in formed],
+        }
+
+    def _hinge(self, hinge: Hinge, deformation: float) -> Json:
+        site, curve, frame = hinge.site, self.push.curve, self.building.structure
+        described: Json = {
+            "storey": site.storey,
+            "roof_displacement": curve.roof_displacements[hinge.step],
+            "base_shear": curve.base_shears[hinge.step],
+            "in_mechanism": curve.mechanism is not None and site.hinge in curve.mechanism.hinges,
+        }
+        if site.member is None or not isinstance(frame, Frame):
+            return {"member": "storey"} | described | {"plastic_drift": deformation}
+        x, y = frame.point(site.member, site.position)
+        senses = ("left-tension", "right-tension") if site.member.is_column else ("hogging", "sagging")
+        return (
+            member_fields(site.member)
+            | described
+            | {
+                "position": site.position,
+                "x": x,
+                "y": y,
+                "sense": senses[site.sign > 0],
+                "plastic_rotation": deformation,
+            }
+        )
+
+
+def member_fields(member: Member) -> Json:
+    """How a result names a member of a frame."""
+    kind, across = ("column", "line") if member.is_column else ("beam", "bay")
+    return {
+        "member": kind,
+        "storey": member.storey,
+        across: member.start[1] + 1,
+        "section": member.section.name,
+    }
+
+
+def pushover_seconds(spec: Json) -> float:
+    """A rough estimate of the work in a loaded `BuildingCapacitySchema`, from its sizes alone."""
+    building = spec["building"]
+    storeys = len(building.get("masses") or building.get("weights") or [])
+    curves = len(spec["patterns"]) * len(spec.get("directions", DIRECTIONS))
+    if "frame" not in building:
+        return curves * (0.005 + 2e-5 * storeys**2)
+    members = min(storeys * (2 * len(building["frame"]["bays"]) + 1), MAX_MEMBERS)
+    return curves * (1e-3 * members + 3e-8 * members**3)
+
+
+def check_pushable(spec: Json) -> Building:
+    """The building of a loaded `BuildingCapacitySchema`, or `InvalidInput` if it cannot be pushed."""
+    building = build_building(spec["building"])
+    for field in ("patterns", "directions"):
+        if len(set(spec.get(field, []))) < len(spec.get(field, [])):
+            raise InvalidInput("Name each only once.", field)
+    with within("building"):
+        pushable(building)
+    return building
+
+
+def push_building(spec: Json) -> tuple[list[Pushed], list[Notice]]:
+    """Each pattern in each direction, and the warnings that concern the building as a whole."""
+    building = check_pushable(spec)
+    both_ways = isinstance(building.structure, Frame)
+    directions = spec.get("directions", list(DIRECTIONS) if both_ways else ["positive"])
+    settings = Settings(spec["p_delta"], spec.get("drift_limit"), spec["strength_loss"])
+    with within("building"), checked_arithmetic():
+        pushed = [Pushed(building, one) for one in push(building, spec["patterns"], directions, settings)]
+        return pushed, list(building_doubts(building))

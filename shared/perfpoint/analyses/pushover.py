@@ -1,0 +1,124 @@
+"""`pushover`: a building's curves, with the order of yielding, the mechanism and αu/α1."""
+
+from collections.abc import Iterator
+
+from perfpoint.analyses.contract import Analysis, Partial, Plan
+from perfpoint.analyses.inputs.pushover import (
+    BuildingCapacitySchema,
+    Pushed,
+    check_pushable,
+    member_fields,
+    push_building,
+    pushover_seconds,
+)
+from perfpoint.analyses.schema.objects import Json, Request
+from perfpoint.buildings.arithmetic import checked_arithmetic
+from perfpoint.buildings.doubts import period_doubts
+from perfpoint.buildings.frame import Frame
+from perfpoint.buildings.pushover.curve import Curve
+from perfpoint.buildings.pushover.push import DEFAULT_DRIFT_LIMIT, elastic_modes
+from perfpoint.capacity.modal import modal_factors
+from perfpoint.errors import Notice, within
+from perfpoint.files import Files
+
+
+class PushoverRequest(Request, BuildingCapacitySchema):
+    """Push a storey model or a plane frame under each pattern of load, each way."""
+
+
+def _plan(request: Json, files: Files) -> Plan:
+    check_pushable(request)
+    return Plan([request], pushover_seconds(request))
+
+
+def _run(request: Json, files: Files) -> Partial:
+    pushes, notices = push_building(request)
+    building = pushes[0].building
+    with within("building"), checked_arithmetic():
+        period = elastic_modes(building).periods[0]
+    ratios = [ratio for pushed in pushes if (ratio := pushed.push.curve.overstrength_ratio)]
+    result = {
+        "masses": building.masses,
+        "storey_heights": building.heights,
+        "period": period,
+        "p_delta": request["p_delta"],
+        "drift_limit": request.get("drift_limit", DEFAULT_DRIFT_LIMIT),
+        "strength_loss": request["strength_loss"],
+        # EN 1998-1 4.3.3.4.2.4: the lower of the patterns' values.
+        "overstrength_ratio": min(ratios) if len(ratios) == len(pushes) else None,
+        "results": [_result(pushed) for pushed in pushes],
+        "warnings": [*notices, *period_doubts(period), *_gathered(pushes)],
+    }
+    if isinstance(frame := building.structure, Frame):
+        result["members"] = [
+            member_fields(member) | {"start": frame.point(member, 0), "end": frame.point(member, 1)}
+            for member in frame.members
+        ]
+    return result
+
+
+def _result(pushed: Pushed) -> Json:
+    push, curve = pushed.push, pushed.push.curve
+    gamma, mass = modal_factors(pushed.building.masses, push.shape)
+    last = len(curve.base_shears) - 1
+    state = pushed.state_at_step(last)
+    return {
+        "name": push.label,
+        "pattern": push.pattern,
+        "direction": push.direction,
+        "mode_shape": push.shape,
+        "force_shares": push.forces,
+        "participation_factor": gamma,
+        "effective_mass": mass,
+        "curve": {
+            "roof_displacement": curve.roof_displacements,
+            "base_shear": curve.base_shears,
+            "displacements": curve.displacements,
+        },
+        "hinges": state.pop("hinges"),
+        "first_yield": _point(curve, curve.hinges[0].step) if curve.hinges else None,
+        "peak": _point(curve, curve.peak_step),
+        "mechanism": _mechanism(curve),
+        "overstrength_ratio": curve.overstrength_ratio,
+        "end": {"reason": curve.end, "storey": curve.end_storey} | _point(curve, last) | state,
+        "warnings": list(_notices(pushed)),
+    }
+
+
+def _point(curve: Curve, step: int) -> Json:
+    return {"roof_displacement": curve.roof_displacements[step], "base_shear": curve.base_shears[step]}
+
+
+def _mechanism(curve: Curve) -> Json | None:
+    if curve.mechanism is None or curve.mechanism_step is None:
+        return None
+    storeys = curve.mechanism.storeys
+    # Later entries win, so the one storey of a portal frame is a global mechanism.
+    kind = {0: "beam", 1: "storey", curve.displacements.shape[1]: "global"}.get(len(storeys), "partial")
+    return {"type": kind, "storeys": storeys} | _point(curve, curve.mechanism_step)
+
+
+def _notices(pushed: Pushed) -> Iterator[Notice]:
+    curve = pushed.push.curve
+    yield from pushed.push.notices
+    if curve.overstrength_ratio and not curve.mechanism:
+        yield Notice(
+            "no-mechanism", "The curve ends before a mechanism forms, so αu is its largest base shear."
+        )
+    if curve.snaps_back:
+        yield Notice("snap-back", "The roof moves back as strength is lost: the real drop would be sudden.")
+
+
+def _gathered(pushes: list[Pushed]) -> list[Notice]:
+    """Each curve's warnings once, with the curves that they concern unless that is all of them."""
+    labels: dict[Notice, list[str]] = {}
+    for pushed in pushes:
+        for notice in _notices(pushed):
+            labels.setdefault(notice, []).append(pushed.label)
+    return [
+        notice if len(named) == len(pushes) else Notice(notice.code, f"{notice.message} ({'; '.join(named)})")
+        for notice, named in labels.items()
+    ]
+
+
+ANALYSIS = Analysis(PushoverRequest, _plan, _run)

@@ -1,0 +1,1 @@
+"""Direct displacement-based design: from a target displacement to stiffness and strength."""
