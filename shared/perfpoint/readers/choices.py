@@ -56,18 +56,17 @@ def pick(label: Label, names: Sequence[str], source: str, field: str) -> int:
     """The index of a name in any letter case, or of a number from 1."""
     found = [index for index, name in enumerate(names) if name == label]
     if isinstance(label, str) and not found:
-        found = [index for index, name in enumerate(names) if name and folded(name) == folded(label)]
+        found = [index for index, name in enumerate(names) if folded(name) == folded(label)]
     if len(found) == 1:
         return found[0]
     if not found and str(label).isdecimal() and 0 < int(label) <= len(names):
         return int(label) - 1
-    choices: list[Label] = [name or number for number, name in enumerate(names, 1)]
     if found:
         numbers = [index + 1 for index in found]
         raise Undecided(
             Need(field, f"{source} has {label!r} more than once. Give a number: {listing(numbers)}.", numbers)
         )
-    raise unknown(label, choices, source, field)
+    raise unknown(label, names, source, field)
 
 
 def unknown(label: Label, choices: Sequence[Label], source: str, field: str) -> Undecided:

@@ -37,7 +37,8 @@ class Table:
 
     def column(self, label: Label) -> int:
         """The index of the column that a user named, by its header or its number from 1."""
-        return pick(label, [column.label for column in self.columns], self.grid.source, "columns")
+        labels = [self.header(index).label for index in range(len(self.columns))]
+        return pick(label, labels, self.grid.source, "columns")
 
     def ask_columns(self, what: str) -> Undecided:
         """The error for columns that their headers do not settle."""

@@ -9,9 +9,9 @@ from perfpoint.analyses.inputs.units import units_field, units_of
 from perfpoint.analyses.schema.fields import Number, Text
 from perfpoint.analyses.schema.objects import Json, Strict
 from perfpoint.capacity.cleaning import STRENGTH_LOSS, clean
-from perfpoint.errors import InvalidInput, Notice
+from perfpoint.errors import Notice
 from perfpoint.files import Files
-from perfpoint.readers.choices import about
+from perfpoint.readers.choices import Need, Undecided, about
 from perfpoint.readers.curves import CurveFile, read_curves
 from perfpoint.readers.curves.curve import Curve, in_si
 
@@ -76,5 +76,5 @@ def _swapped(curve: Curve, confirmed: bool) -> Notice:
     )
     if not confirmed:
         mend = "Name the displacement column, then the force column. OpenSees files need a 'reactions_file'."
-        raise InvalidInput(f"{doubt} {mend}", "columns")
+        raise Undecided(Need("columns", f"{doubt} {mend}", [axes.force.label, axes.displacement.label]))
     return Notice("stiffening-curve", doubt)

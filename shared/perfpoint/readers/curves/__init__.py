@@ -34,7 +34,7 @@ class CurveFile:
         if name is None and len(self.curves) == 1:
             return next(iter(self.curves))
         if name is None:
-            names = list(self.curves)
+            names = self._names
             message = f"{self.source} holds {len(names):,} curves. Name one of: {listing(names)}."
             raise Undecided(Need("curve", message, names))
         key = str(name) if str(name) in self.curves else self._by_folded.get(folded(str(name)))

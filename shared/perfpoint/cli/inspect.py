@@ -1,0 +1,135 @@
+"""`perfpoint inspect`."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import click
+
+from perfpoint.analyses.local import run
+from perfpoint.analyses.results import to_json
+from perfpoint.analyses.schema.objects import Json
+from perfpoint.readers.choices import Label, listing
+from perfpoint.units import UNITS, G
+
+_SHOWN_POINTS = 12
+_HEADINGS = {
+    "roof_displacement": "Roof displacement (m)",
+    "base_shear": "Base shear (N)",
+    "sd": "Sd (m)",
+    "sa": "Sa (m/s2)",
+}
+
+
+def _label(text: str) -> Label:
+    return int(text) if text.isascii() and text.isdigit() and text[0] != "0" and len(text) < 10 else text
+
+
+@click.command("inspect")
+@click.argument("file")
+@click.option("--kind", metavar="capacity|spectrum|record", help="What to read it as, if not by its content.")
+@click.option("--sheet", type=_label, metavar="NAME", help="The sheet of a workbook, by name or number.")
+@click.option(
+    "--column",
+    "columns",
+    type=_label,
+    multiple=True,
+    metavar="NAME",
+    help="A column, by header or number. Repeat it.",
+)
+@click.option("--curve", metavar="NAME", help="One curve, of a file that holds several.")
+@click.option("--reactions-file", metavar="FILE", help="OpenSees base reactions, when FILE is displacements.")
+@click.option("--length", metavar="UNIT", help=f"One of {', '.join(UNITS['length'])}.")
+@click.option("--force", metavar="UNIT", help=f"One of {', '.join(UNITS['force'])}.")
+@click.option("--acceleration", metavar="UNIT", help=f"One of {', '.join(UNITS['acceleration'])}.")
+@click.option("--mass", metavar="UNIT", help="The unit of a table's effective masses, such as t.")
+@click.option("--strength-loss", type=float, help="The loss of strength at which a curve ends.")
+@click.option("--channel", type=int, help="The channel of a record that has several, from 1.")
+@click.option("--dt", type=float, help="The time step of a record that states none, in seconds.")
+@click.option("--json", "as_json", is_flag=True, help="Print the result alone, as JSON.")
+def command(as_json: bool, **options: Any) -> None:
+    """Show what is understood of a curve, spectrum or record FILE, and what a request must add."""
+    given = {key: value for key, value in options.items() if value not in (None, ())}
+    units = {quantity: given.pop(quantity) for quantity in UNITS if quantity in given}
+    result = run({"analysis": "inspect", **given, "units": units})
+    if as_json:
+        click.echo(to_json(result))
+    else:
+        for line in (*_summary(result), *_points(result), *_needs(result)):
+            click.echo(_printable(line))
+    for warning in result["warnings"]:
+        click.echo(_printable(f"Warning ({warning['code']}): {warning['message']}"), err=True)
+
+
+def _printable(line: str) -> str:
+    """A file's own text must not drive the terminal."""
+    return "".join(character if character.isprintable() else " " for character in line)
+
+
+def _summary(result: Json) -> Iterator[str]:
+    several = len(result.get("curves", ())) > 1
+    preview, capacity, record = (result.get(key, {}) for key in ("preview", "capacity", "record"))
+    facts = {
+        "Kind": result["kind"],
+        "Format": result["format"],
+        "Files": result["kind"] == "record" and listing(result.get("members", ())),
+        "Sheets": listing(result.get("sheets", ())),
+        "Sheet read": result.get("sheet"),
+        "Rows": result.get("rows"),
+        "Columns": ", ".join(map(_column, result.get("columns", ())[:40])),
+        "Curves": several and f"{len(result['curves']):,}: {listing(result['curves'])}",
+        "Curve shown": several and result["curve"],
+        **{f"Channel {each['number']}": _channel(each) for each in result.get("channels", ())},
+        "Channel shown": len(result.get("channels", ())) > 1 and result["channel"],
+        "Axes": result["kind"] != "record"
+        and preview
+        and f"x: {preview['x_label']}; y: {preview['y_label']}",
+        "Units": ", ".join(f"{quantity} in {unit}" for quantity, unit in result.get("units", {}).items()),
+        "Participation": capacity.get("participation_factor"),
+        "Effective mass": "effective_mass" in capacity and f"{capacity['effective_mass']:.6g} kg",
+        "Earthquake": record.get("earthquake"),
+        "Duration": record and f"{(record['samples'] - 1) * record['dt']:.6g} s",
+        "Peak": record and f"{record['pga']:.4g} m/s2 ({record['pga'] / G:.4g} g)",
+    }
+    return (f"{name:<15} {value}" for name, value in facts.items() if value)
+
+
+def _column(column: Json) -> str:
+    header, unit = column["header"] or "", column["unit"]
+    return f"{column['number']} {header}".strip() + (f" [{unit}]" if unit and unit not in header else "")
+
+
+def _channel(channel: Json) -> str:
+    step = channel["dt"] and f"every {channel['dt']:g} s"
+    unit = channel["unit"] and f"in {channel['unit']}"
+    return ", ".join(filter(None, (channel["name"], f"{channel['samples']:,} samples", step, unit)))
+
+
+def _points(result: Json) -> Iterator[str]:
+    if capacity := result.get("capacity"):
+        series = {heading: capacity[key] for key, heading in _HEADINGS.items() if key in capacity}
+        yield from _table("cleaned and in SI", list(series), list(series.values()))
+    elif spectrum := result.get("spectrum"):
+        headings = [f"Sa at {100 * damping:g}% (m/s2)" for damping in spectrum["dampings"]]
+        yield from _table("in SI", ["Period (s)", *headings], [spectrum["periods"], *spectrum["sa"]])
+    elif result["kind"] != "record" and (raw := result.get("preview")):
+        yield from _table("as in the file", [raw["x_label"], raw["y_label"]], [raw["x"], raw["y"]])
+
+
+def _table(state: str, headings: Sequence[str], series: Sequence[Sequence[float]]) -> Iterator[str]:
+    rows = [[f"{value:.6g}" for value in row] for row in zip(*series, strict=True)]
+    yield from ("", f"{len(rows):,} points, {state}:")
+    if len(rows) > _SHOWN_POINTS:
+        rows[_SHOWN_POINTS // 2 : -_SHOWN_POINTS // 2] = [["..."] * len(headings)]
+    for row in (headings, *rows):
+        yield "  ".join(
+            cell.rjust(max(14, len(heading))) for cell, heading in zip(row, headings, strict=True)
+        )
+
+
+def _needs(result: Json) -> Iterator[str]:
+    if result["needs"]:
+        yield from ("", "A request has yet to give:")
+    for need in result["needs"]:
+        field = need["field"].removeprefix("units.")
+        flag = {"units": "force or --acceleration", "columns": "column, once for each"}.get(field, field)
+        yield f"  {need['field']} (--{flag}): {need['message']}"

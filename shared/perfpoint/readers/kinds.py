@@ -1,0 +1,56 @@
+"""Whether a table holds capacity curves, a response spectrum or a ground motion."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from perfpoint.errors import InvalidInput
+from perfpoint.files import File
+from perfpoint.readers import archive, spectra
+from perfpoint.readers.choices import Label
+from perfpoint.readers.curves import format_of
+from perfpoint.readers.records.formats import is_agency_file
+from perfpoint.readers.records.summary import is_record
+from perfpoint.readers.sheets import Sheet
+from perfpoint.readers.table import Table
+
+KINDS = ("capacity", "spectrum", "record")
+
+
+def kind_of_archive(file: File) -> str:
+    """A ZIP holds records if one of its first files is one."""
+    first = (archive.member(file, name) for name in archive.names(file)[:5])
+    return "record" if any(is_agency_file(member) or _is_record(member) for member in first) else "capacity"
+
+
+def kind_of_table(file: File, sheets: Sequence[Sheet], sheet: Label | None) -> str:
+    """By its headers or, without them, by its shape. It only decides how `inspect` shows the file."""
+    if any(format_of(each) in ("gem", "hazus") for each in sheets):
+        return "capacity"
+    tables = [table for each in sheets for table in each.tables]
+    if not tables:
+        return "capacity"
+    table = max(tables, key=lambda table: len(table.rows))
+    first = table.columns[table.numeric[0]].role
+    if first not in ("time", "period") or table.with_role("force"):
+        if any(map(format_of, sheets)):
+            return "capacity"
+    elif first == "time":
+        return "record"
+    if _is_record(file, sheet):
+        return "record"
+    return "spectrum" if any(map(spectra.sniff, sheets)) or _starts_off_zero(table) else "capacity"
+
+
+def _is_record(file: File, sheet: Label | None = None) -> bool:
+    with suppress(InvalidInput):
+        return is_record(file, sheet)
+    return False
+
+
+def _starts_off_zero(table: Table) -> bool:
+    """A spectrum starts at the ground's acceleration and dies away. A curve starts from no force."""
+    with suppress(InvalidInput):
+        if len(table.numeric) == 2:
+            x, y = table.numbers(table.numeric)
+            return bool(x[0] <= 0.02 * x[-1] and y[0] > 0.1 * y.max() and y[-1] < 0.5 * y.max())
+    return False
