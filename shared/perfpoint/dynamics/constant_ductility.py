@@ -31,13 +31,11 @@ def yield_sd(
 ) -> Array:
     """Yield displacements in m, with a row for each period and a column for each ductility.
 
-    `damping` is one value, or one for each period. The peak displacement is the ductility times the result.
+    `periods` and `damping` broadcast, and are flattened. The peak is the ductility times the result.
     NaN means that no strength gives that ductility, as under a record that is all zeros.
     """
     targets = np.asarray(ductilities, float).ravel()
-    if not ((targets >= 1) & (targets < hysteresis.limit)).all():
-        end = f" and below {hysteresis.limit:.4g}, where the curve ends" if hysteresis.limit < np.inf else ""
-        raise InvalidInput(f"Must be at least 1{end}.", "ductility")
+    check(hysteresis, targets)
     oscillators = Oscillators.under(record, hysteresis, periods, damping)
     moved = np.flatnonzero(oscillators.elastic_sd > 0)
 
@@ -48,6 +46,14 @@ def yield_sd(
     depths = np.full((len(oscillators.omega), len(targets)), np.nan)
     depths[moved] = _depths(ductility, len(moved), targets)
     return oscillators.elastic_sd[:, None] * np.exp(-_STEP * depths)
+
+
+def check(hysteresis: Hysteresis, ductilities: ArrayLike) -> None:
+    """Refuse a ductility that is not on the curve."""
+    targets = np.asarray(ductilities)
+    if not ((targets >= 1) & (targets < hysteresis.limit)).all():
+        end = f" and below {hysteresis.limit:.4g}, where the curve ends" if hysteresis.limit < np.inf else ""
+        raise InvalidInput(f"Must be at least 1{end}.", "ductility")
 
 
 def _depths(ductility: Ductility, count: int, targets: Array) -> Array:

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -50,7 +49,9 @@ class Extremes:
 class History:
     """The response until the record ends or the curve does. Force is the spring's, per unit mass."""
 
-    status: Literal["completed", "collapsed", "exceeds-backbone"]
+    status: str
+    """`completed`, or the hysteresis's `failure`."""
+
     extremes: Extremes | None
     """None unless completed."""
 
@@ -103,9 +104,7 @@ def respond(
     )
     series = np.arange(len(x)) * (record.dt / rows), x * length, velocity, force * omega * speed, energy
     if summary.final_peak > run.limit:
-        return History(
-            "collapsed" if hysteresis.collapses else "exceeds-backbone", None, summary.count * h, *series
-        )
+        return History(hysteresis.failure, None, summary.count * h, *series)
     extremes = Extremes(
         peak_displacement=summary.peak * length,
         peak_time=summary.peak_count * h,

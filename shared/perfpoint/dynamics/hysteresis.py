@@ -98,6 +98,11 @@ class Hysteresis:
         """Whether the strength is zero at `limit`."""
         return bool(self.corners[-1, 1] == 0)
 
+    @property
+    def failure(self) -> str:
+        """The status of a run that passes `limit`."""
+        return "collapsed" if self.collapses else "exceeds-backbone"
+
 
 def _check_backbone(corners: Array) -> None:
     if not np.isfinite(corners).all() or tuple(corners[0]) != (1, 1):

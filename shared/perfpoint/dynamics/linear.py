@@ -12,14 +12,19 @@ from perfpoint.errors import InvalidInput
 
 MAX_DAMPING = 0.99
 
-# Past these values of ω·dt an oscillator's acceleration, or its displacement, is simply the ground's.
-_RIGID, _LOOSE = 600.0, 1e-5
+_RIGID = 600.0  # ω·dt past which an oscillator's acceleration is the ground's
+_LOOSE = 1000.0  # s: the period past which its displacement is
 
 
 def peak_displacement(record: Record, period: ArrayLike, damping: ArrayLike) -> Array:
     """Sd in m, for periods in s (0 is allowed) and damping as a fraction of critical."""
-    period = np.minimum(period, 2 * np.pi * record.dt / _LOOSE)
+    period = np.minimum(period, _LOOSE)
     return _peaks(record, period, damping, absolute=False) * (period / (2 * np.pi)) ** 2
+
+
+def pseudo_acceleration(record: Record, period: ArrayLike, damping: ArrayLike) -> Array:
+    """ω²·Sd in m/s², which is the ground's peak at period 0."""
+    return np.where(np.equal(period, 0), record.pga, _peaks(record, period, damping, absolute=False))
 
 
 def peak_acceleration(record: Record, period: ArrayLike, damping: ArrayLike) -> Array:
@@ -36,7 +41,7 @@ def _peaks(record: Record, period: ArrayLike, damping: ArrayLike, absolute: bool
     if not ((damping >= 0) & (damping <= MAX_DAMPING)).all():
         raise InvalidInput(f"Damping is a fraction from 0 to {MAX_DAMPING}: write 5% as 0.05.", "damping")
     cycle = 2 * np.pi * record.dt
-    theta = cycle / np.clip(period.ravel(), cycle / _RIGID, cycle / _LOOSE)
+    theta = cycle / np.clip(period.ravel(), cycle / _RIGID, _LOOSE)
     return elastic.peaks(samples(record), theta, damping.flatten(), absolute).reshape(period.shape)
 
 

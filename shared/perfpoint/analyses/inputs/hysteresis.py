@@ -65,6 +65,14 @@ def build_hysteresis(spec: Json) -> tuple[Hysteresis, list[Notice]]:
     return hysteresis, _backbone_notices(hysteresis, displacement, force)
 
 
+def describe_hysteresis(hysteresis: Hysteresis) -> Json:
+    """The model as a result shows it. Its backbone is the one that was followed."""
+    if hysteresis.backbone:
+        displacement, force = np.vstack([[0.0, 0.0], hysteresis.corners]).T.tolist()
+        return {"model": hysteresis.model, "backbone": {"displacement": displacement, "force": force}}
+    return {"model": hysteresis.model} | ({} if hysteresis.model == "linear" else {"alpha": hysteresis.alpha})
+
+
 def _backbone_notices(hysteresis: Hysteresis, displacement: Array, force: Array) -> list[Notice]:
     notices = []
     first = -len(hysteresis.backbone)

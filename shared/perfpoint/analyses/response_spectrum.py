@@ -1,0 +1,198 @@
+"""`response-spectrum`: elastic, constant-ductility and constant-strength spectra of records and suites."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from marshmallow import ValidationError, validates_schema
+
+from perfpoint.analyses import suites
+from perfpoint.analyses.contract import Analysis, Partial, Plan
+from perfpoint.analyses.inputs.hysteresis import build_hysteresis, describe_hysteresis, hysteresis_field
+from perfpoint.analyses.inputs.records import load_records, records_field, split_records
+from perfpoint.analyses.schema.fields import Numbers
+from perfpoint.analyses.schema.objects import Json, Request
+from perfpoint.arrays import Array
+from perfpoint.dynamics import constant_ductility, spectra
+from perfpoint.dynamics.hysteresis import Hysteresis
+from perfpoint.dynamics.oscillators import step_count
+from perfpoint.dynamics.record import Record
+from perfpoint.dynamics.spread import spread
+from perfpoint.errors import InvalidInput, Notice, within
+from perfpoint.files import Files
+
+MAX_ORDINATES = 500_000
+"""Records × dampings × ductilities or strength ratios × periods."""
+
+_LEVELS = {"ductility": spectra.at_ductility, "strength_ratio": spectra.at_strength_ratio}
+_MEASURES = ("pga", "pgv", "arias_intensity", "significant_duration")
+_DEFAULT_PERIODS = [float(f"{period:.3g}") for period in np.geomspace(0.01, 10, 121)]
+_INELASTIC_PERIODS = [period for period in _DEFAULT_PERIODS if 0.05 <= period <= 5.1]
+_ELASTIC_SECONDS, _YIELDING_SECONDS, _STRENGTHS_TRIED = 1e-9, 1.2e-9, 200  # the first two for a step
+
+
+class ResponseSpectrumRequest(Request):
+    """Response spectra of ground motions, and their spread over a suite."""
+
+    records = records_field()
+    periods = Numbers(
+        "In s. By default 0, and 0.01 to 10 evenly on a log scale; 0.05 to 5 for inelastic spectra.",
+        longest=5000,
+        least=0,
+        most=100,
+    )
+    damping = Numbers(
+        "A fraction of critical, or a list of them.",
+        default=0.05,
+        single=True,
+        longest=50,
+        least=0,
+        most=0.95,
+    )
+    ductility = Numbers(
+        "For a constant-ductility spectrum: one value or a list.", single=True, longest=50, least=1, most=100
+    )
+    strength_ratio = Numbers(
+        "For a constant-strength spectrum: the elastic force over the yield force, one value or a list.",
+        single=True,
+        longest=50,
+        least=1,
+        most=100,
+    )
+    hysteresis = hysteresis_field("For an inelastic spectrum. By default elastoplastic: bilinear, alpha 0.")
+
+    @validates_schema
+    def _one_kind(self, data: Json, **kwargs: Any) -> None:
+        if all(level in data for level in _LEVELS):
+            raise ValidationError("Give `ductility` or `strength_ratio`, not both.", "strength_ratio")
+        if not _level(data):
+            if "hysteresis" in data:
+                raise ValidationError("It needs a `ductility` or a `strength_ratio` beside it.", "hysteresis")
+        elif data.get("hysteresis", {}).get("model") == "linear":
+            raise ValidationError(
+                {"hysteresis": {"model": ["An inelastic spectrum needs a model that yields."]}}
+            )
+        elif min(_periods(data)) < suites.MIN_YIELDING_PERIOD:
+            message = f"An inelastic spectrum needs periods of at least {suites.MIN_YIELDING_PERIOD} s."
+            raise ValidationError(message, "periods")
+
+
+def _level(request: Json) -> str | None:
+    """The field that makes the spectrum inelastic, if there is one."""
+    return next((level for level in _LEVELS if level in request), None)
+
+
+def _periods(request: Json) -> list[float]:
+    return request.get("periods", _INELASTIC_PERIODS if _level(request) else [0.0, *_DEFAULT_PERIODS])
+
+
+def _hysteresis(request: Json) -> tuple[Hysteresis, list[Notice]]:
+    with within("hysteresis"):
+        return build_hysteresis(request.get("hysteresis", {"model": "bilinear"}))
+
+
+def _plan(request: Json, files: Files) -> Plan:
+    hysteresis, _ = _hysteresis(request)
+    if "ductility" in request:
+        constant_ductility.check(hysteresis, request["ductility"])
+    with within("records"):
+        specs = split_records(request["records"], files)
+    lists = (request["damping"], request.get(_level(request) or "", 1), _periods(request))
+    if (count := len(specs) * int(np.prod([np.size(each) for each in lists]))) > MAX_ORDINATES:
+        raise InvalidInput(
+            f"This asks for {count:,} ordinates, and the limit is {MAX_ORDINATES:,}. "
+            "Give fewer records, periods, dampings or levels, or split the request."
+        )
+    tasks = [task for spec in specs for task in _tasks(request, hysteresis, spec)]
+    settings = {key: value for key, value in request.items() if key != "records"}
+    parts = [settings | {"tasks": group} for group in suites.in_groups(tasks)]
+    return Plan(parts, sum(seconds for _, seconds in tasks))
+
+
+def _tasks(request: Json, hysteresis: Hysteresis, spec: Json) -> Iterator[tuple[Json, float]]:
+    """A record's work with its seconds, in runs of periods if there is much of it."""
+    periods = _periods(request)
+    seconds = np.full(len(periods), spec["samples"] * _ELASTIC_SECONDS)
+    if level := _level(request):
+        runs = np.size(request[level]) * 2 + (_STRENGTHS_TRIED if level == "ductility" else 2)
+        seconds += runs * _YIELDING_SECONDS * step_count(hysteresis, spec["samples"], spec["dt"], periods)
+    seconds *= np.size(request["damping"])
+    loading = suites.loading_seconds(spec)
+    _, starts = np.unique(
+        (seconds.cumsum() - seconds) // (4 * max(suites.PART_SECONDS, loading)), return_index=True
+    )
+    for start, stop in zip(starts.tolist(), [*starts[1:].tolist(), len(periods)], strict=True):
+        yield {"record": spec, "start": start, "stop": stop}, loading + float(seconds[start:stop].sum())
+
+
+def _run(part: Json, files: Files) -> Partial:
+    pieces, notices = [], []
+    for task in part["tasks"]:
+        (record,), found = load_records([task["record"]], files)
+        periods = np.array(_periods(part)[task["start"] : task["stop"]])
+        piece: Json = {"spectra": _spectra(part, record, periods)}
+        if task["start"] == 0:
+            piece |= {"record": suites.describe(record, task["record"]), "drifts": suites.drifts(record)}
+            notices += found
+        pieces.append(piece)
+    return {"pieces": pieces, "warnings": notices}
+
+
+def _spectra(request: Json, record: Record, periods: Array) -> dict[str, Array]:
+    """Each quantity by period, with an axis in front for each field that was given as a list."""
+    dampings, axes = np.atleast_1d(request["damping"]), np.shape(request["damping"])
+    found = {
+        name: values.reshape(*axes, -1) for name, values in spectra.elastic(record, periods, dampings).items()
+    }
+    if level := _level(request):
+        levels, axes = np.atleast_1d(request[level]), axes + np.shape(request[level])
+        inelastic = _LEVELS[level](record, _hysteresis(request)[0], periods, dampings, levels)
+        found |= {name: values.reshape(*axes, -1) for name, values in inelastic.items() if name != level}
+    return found
+
+
+def _merge(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
+    heads, runs, drifting, notices = [], list[list[Json]](), [], []
+    for partial in partials:
+        notices += partial["warnings"]
+        for piece in partial["pieces"]:
+            if "record" in piece:
+                heads.append(piece["record"])
+                runs.append([])
+                drifting += [piece["record"]["name"]] if piece["drifts"] else []
+            runs[-1].append(piece["spectra"])
+    names = list(runs[0][0])
+    records = [
+        head | {name: np.concatenate([each[name] for each in run], axis=-1) for name in names}
+        for head, run in zip(heads, runs, strict=True)
+    ]
+    result = {"periods": _periods(request), "damping": request["damping"]}
+    if level := _level(request):
+        hysteresis, found = _hysteresis(request)
+        result |= {level: request[level], "hysteresis": describe_hysteresis(hysteresis)}
+        notices += [*found, *_mark_missing(records, level, hysteresis)]
+    suite = {name: spread([record[name] for record in records]) for name in (*_MEASURES, *names)}
+    return result | {
+        "records": records,
+        "suite": suite,
+        "warnings": [*notices, *suites.drift_notices(drifting)],
+    }
+
+
+def _mark_missing(records: list[Json], level: str, hysteresis: Hysteresis) -> list[Notice]:
+    """Give constant-strength ordinates their status, and warn of those that have no number."""
+    missing = [~np.isfinite(record["peak_displacement"]) for record in records]
+    if level == "strength_ratio":
+        for record, where in zip(records, missing, strict=True):
+            record["status"] = np.where(where, hysteresis.failure, "completed").tolist()
+    if not (names := [record["name"] for record, where in zip(records, missing, strict=True) if where.any()]):
+        return []
+    if level == "strength_ratio":
+        return [suites.failure_notice(hysteresis, f"{np.sum(missing):,} of the oscillators", names)]
+    message = (
+        f"No strength gives the ductility at some periods of {suites.listed(names)}. Those values are null."
+    )
+    return [Notice("ductility-not-reached", message)]
+
+
+ANALYSIS = Analysis(ResponseSpectrumRequest, _plan, _run, _merge)
