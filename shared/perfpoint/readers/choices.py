@@ -1,5 +1,6 @@
 """What a file can leave open, and the user settles: which sheet, which columns, which curve, which units."""
 
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -49,7 +50,12 @@ def listing(names: Sequence[Label]) -> str:
 
 def folded(name: str) -> str:
     """A name without its letter case and spaces, for comparing."""
-    return "".join(name.casefold().split())
+    return tidy(name).casefold().replace(" ", "")
+
+
+def tidy(name: str) -> str:
+    """A name with plain single spaces, and its accents stored in one way."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
 
 
 def pick(label: Label, names: Sequence[str], source: str, field: str) -> int:

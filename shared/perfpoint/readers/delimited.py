@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 
 from perfpoint.errors import InvalidInput
 from perfpoint.readers.grid import MAX_CELLS, MAX_ROWS, Grid, Row, too_large
@@ -15,7 +16,11 @@ _UNSPLIT = re.compile(r"[-+\d.,;|\seE]*")  # digits and separators alone: the wr
 _ONE_DECIMAL = re.compile(r"\s*[-+]?\d+(,\d+([eE][-+]?\d+)?)?\s*")
 _SURELY_DECIMAL = re.compile(r",0\d|^\s*-0,")
 _THOUSANDS_SPACE = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:[\xa0\u202f\u2009]\d{3}){1,9}(?!\d)")
-_INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060]")
+_FULL_WIDTH = re.compile("[０-９．－]")
+_RULE = re.compile(
+    r"^[ |+:]{0,9}(?:[-=_~]{3}[-=_~ \t|+:]*|```\w*)$", re.MULTILINE
+)  # a ruled line, or a code fence
 
 
 def split_text(text: str, file_name: str, sheet_name: str | None = None) -> Grid:
@@ -24,6 +29,9 @@ def split_text(text: str, file_name: str, sheet_name: str | None = None) -> Grid
         raise too_large(file_name)
     if not text.isascii():
         text = _THOUSANDS_SPACE.sub(lambda match: "".join(match[0].split()), _INVISIBLE.sub("", text))
+        text = _FULL_WIDTH.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    if any(rule * 3 in text for rule in "-=_~`"):
+        text = _RULE.sub("", text)
     lines = text.split("\n")
     if '"' in text:
         _join_wrapped_cells(lines)
@@ -64,7 +72,7 @@ def _join_wrapped_cells(lines: list[str]) -> None:
         if line.count('"') % 2 == 0:
             continue
         for stop in range(start + 1, min(start + 20, len(lines))):
-            if re.search(r"\d", lines[stop].partition('"')[0][:2]) or re.search(r"\d[,;\t]-?\d", lines[stop]):
+            if re.search(r"^\W?\d|\d[,;\t]-?\d", lines[stop].partition('"')[0]):
                 break
             if lines[stop].count('"') % 2:
                 lines[start : stop + 1] = [""] * (stop - start) + [" ".join(lines[start : stop + 1])]

@@ -80,7 +80,7 @@ def _aligned(grid: Grid, row: Row, width: int, units: dict[str, str]) -> Row:
 
 def _is_unit_row(cells: Row) -> bool:
     roles = (read_header(cell).role for cell in cells if cell not in ("t", "T"))  # tonnes, here
-    return any(map(is_unit, cells)) and not any(roles) and all(len(cell) < 20 for cell in cells)
+    return any(map(is_unit, cells)) and not any(roles)
 
 
 def _label_row(grid: Grid, rows: list[Row], width: int) -> Row:

@@ -8,6 +8,7 @@ from perfpoint.files import File
 from perfpoint.readers import archive, spectra
 from perfpoint.readers.choices import Label
 from perfpoint.readers.curves import format_of
+from perfpoint.readers.grid import cell_at
 from perfpoint.readers.records.formats import is_agency_file
 from perfpoint.readers.records.summary import is_record
 from perfpoint.readers.sheets import Sheet
@@ -31,7 +32,7 @@ def kind_of_table(file: File, sheets: Sequence[Sheet], sheet: Label | None) -> s
         return "capacity"
     table = max(tables, key=lambda table: len(table.rows))
     first = table.columns[table.numeric[0]].role
-    if first not in ("time", "period") or table.with_role("force"):
+    if first not in ("time", "period") or table.with_role("force") or _starts_at_rest(table):
         if any(map(format_of, sheets)):
             return "capacity"
     elif first == "time":
@@ -45,6 +46,12 @@ def _is_record(file: File, sheet: Label | None = None) -> bool:
     with suppress(InvalidInput):
         return is_record(file, sheet)
     return False
+
+
+def _starts_at_rest(table: Table) -> bool:
+    """Whether Sd and Sa start at zero, as in a capacity spectrum that lists its periods too."""
+    cells = [cell_at(table.rows[0], index) for index in table.with_role("sd", "sa")]
+    return bool(table.with_role("sd")) and not "".join(cells).strip("0.,")
 
 
 def _starts_off_zero(table: Table) -> bool:

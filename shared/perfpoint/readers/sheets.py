@@ -45,6 +45,6 @@ def choose_sheet(sheets: Sequence[Sheet], is_headed: Callable[[Sheet], bool] = l
     source = sheets[0].source if len(sheets) == 1 else f"'{sheets[0].file_name}'"
     if not found:
         fault = "has no table of numbers" if any(sheet.rows for sheet in sheets) else "is empty"
-        raise InvalidInput(f"{source} {fault}. Give columns of numbers, with one point on each row.")
+        raise InvalidInput(f"{source} {fault}. Give columns of bare numbers, with any units in the header.")
     names = [str(sheet.name) for sheet in found]
     raise Undecided(Need("sheet", f"{source} has several sheets. Name one of: {listing(names)}.", names))

@@ -147,7 +147,7 @@ def _sole_damping(table: Table, label: str) -> float:
 
 def _fractions(labels: list[str], patterns: Sequence[str]) -> list[float] | None:
     """The damping in each label, if each has one: percentages if so marked, or if one is 1 or more."""
-    searches = [(re.search(pattern, label, re.IGNORECASE) for pattern in patterns) for label in labels]
+    searches = [[re.search(pattern, label, re.IGNORECASE) for pattern in patterns] for label in labels]
     matches = [match for search in searches if (match := next(filter(None, search), None))]
     if len(matches) < len(labels):
         return None

@@ -11,7 +11,7 @@ from perfpoint.errors import InvalidInput, Notice
 from perfpoint.readers.choices import Label, Need, Undecided, listing, pick
 from perfpoint.readers.grid import Grid, Row, cell_at
 from perfpoint.readers.headers import Column
-from perfpoint.readers.numbers import is_number, parse_numbers
+from perfpoint.readers.numbers import decimal_mark, is_number, parse_numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,9 +77,10 @@ class Table:
         """Columns of numbers, one on each row of the array, and what is wrong with each faulty row."""
         series = [self.cells(index) for index in indices]
         others = (cell_at(row, index) for row in self.rows[:1000] for index in self.numeric[:50])
-        mark = self.grid.decimal_mark(series, others)
+        shared = self.grid.decimal_mark(series, others)
         values, faults = np.empty((len(indices), len(self.rows))), self._uneven_rows()
         for place, (index, cells) in enumerate(zip(indices, series, strict=True)):
+            mark = decimal_mark(cells) or shared
             values[place], bad = parse_numbers(cells, mark)
             name = f"'{self.columns[index].label}'" if self.columns[index].label else f"column {index + 1}"
             for row in bad:

@@ -16,6 +16,7 @@ MAX_COLUMNS = 20_000  # of all the tables in a sheet
 _LOOK_AHEAD = 20  # rows that settle which columns hold numbers
 _TITLE_ROWS = 200
 _COMMENT = re.compile(r"#(?!N/A|\S+[!?]$|\d)|//|[%!$]")
+_TOTAL = re.compile(r"(total|sum|mean|average)s?:?", re.IGNORECASE)
 _NUMERALS = frozenset("0123456789-+.")
 
 
@@ -90,6 +91,11 @@ def _read_table(grid: Grid, top: int, start: int) -> tuple[Table, int]:
     numeric = [index for index in numeric if heading.columns[index].role != "name"] or numeric
     body, stop = _body(grid, start, numeric, heading.rows)
     notices = []
+    if start > top and len(numeric) > 1 and _may_be_spoilt(grid, start - 1, numeric):
+        message = (
+            f"{grid.place(grid.lines[start - 1])} has words among its numbers, and was taken as a title."
+        )
+        notices.append(Notice("rows-ignored", message))
     if stop < len(grid.rows):
         ended = f"{grid.place(grid.lines[stop])} does not carry on the table above it"
         notices.append(Notice("rows-ignored", f"{ended}, so the rows from there on were not read."))
@@ -133,6 +139,16 @@ def _may_be_data(row: Row, numeric: list[int]) -> bool:
     return any(map(is_number, _in_columns(row, numeric)))
 
 
+def _may_be_spoilt(grid: Grid, index: int, numeric: list[int]) -> bool:
+    """Whether the row just above a table is a row of it but for one word."""
+    row = grid.rows[index]
+    words = list(filter(is_word, row))
+    if _follows_gap(grid, index + 1) or len(words) != 1 or words[0][-1] in ":=":
+        return False
+    is_title = grid.separator == " " and all(cell.isdigit() or cell in words for cell in row)  # "Frame 3"
+    return not is_title and _may_be_data(row, numeric) and len(_numbers_at(row)) >= len(numeric) - 1
+
+
 def _in_columns(row: Row, indices: list[int]) -> Row:
     return [row[index] for index in indices[: len(row)] if index < len(row)]
 
@@ -172,6 +188,6 @@ def _starts_table(grid: Grid, row: Row) -> bool:
 
 
 def _is_footer(row: Row, numeric: list[int]) -> bool:
-    """Whether the row's number columns hold nothing, or begin with a word such as "Total"."""
+    """Whether the row is a total, or its number columns hold nothing or begin with a word."""
     filled = next(filter(None, _in_columns(row, numeric)), None)
-    return filled is None or is_word(filled)
+    return filled is None or is_word(filled) or bool(_TOTAL.fullmatch(row[0]))

@@ -53,7 +53,10 @@ def _characters(content: bytes) -> str:
         return content.decode()
     except UnicodeDecodeError:
         content = content.removeprefix(codecs.BOM_UTF8)
-        return content.decode(_code_page(content), errors="replace")
+    sample = content[:_SAMPLE].decode(errors="replace")
+    if len(re.findall("[^\x00-\x7f]", sample)) > 3 * sample.count("\ufffd") > 0:  # UTF-8 with a stray byte
+        return content.decode(errors="replace")
+    return content.decode(_code_page(content), errors="replace")
 
 
 def _wide_encoding(content: bytes) -> str | None:

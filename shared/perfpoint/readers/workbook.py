@@ -10,6 +10,7 @@ from perfpoint.files import File
 from perfpoint.readers.archive import open_zip
 from perfpoint.readers.delimited import split_text
 from perfpoint.readers.grid import MAX_CELLS, MAX_ROWS, Grid, too_large
+from perfpoint.readers.numbers import reads_two_ways
 
 MAX_WORKBOOK_BYTES = 48 * 2**20  # of XML: about a million cells
 MAX_SHEETS = 500
@@ -64,7 +65,13 @@ def _grids(file: File) -> Iterator[Grid]:
 
 
 def _cells(values: Iterable[object]) -> list[str]:
-    return ["" if value is None else str(value).strip() for value in values]
+    return ["" if value is None else _text(value) for value in values]
+
+
+def _text(value: object) -> str:
+    text = str(value).strip()
+    # A stored number is in no doubt, and a fourth decimal keeps it so.
+    return f"{text}0" if isinstance(value, float) and reads_two_ways(text) else text
 
 
 def _unpasted(grid: Grid) -> Grid:

@@ -7,7 +7,7 @@ import numpy as np
 
 from perfpoint.arrays import Array
 from perfpoint.errors import InvalidInput
-from perfpoint.readers.choices import Label, folded
+from perfpoint.readers.choices import Label, folded, tidy
 from perfpoint.readers.curves.curve import Axes, Curve, Faulty, faulty
 from perfpoint.readers.curves.factors import ModalColumns
 from perfpoint.readers.numbers import is_word
@@ -128,8 +128,8 @@ def _grouped(table: Table, used: list[int]) -> tuple[list[str], Table]:
 
 def _filled_down(cells: list[str]) -> list[str]:
     """A name that stands only on a curve's first row holds for the rest."""
-    last = ""
-    return [last := cell or last for cell in cells]
+    last, names = "", {cell: tidy(cell) for cell in set(cells)}
+    return [last := names[cell] or last for cell in cells]
 
 
 def _starts(names: list[str], displacement: Array, force: Array) -> list[int]:

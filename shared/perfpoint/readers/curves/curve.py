@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from perfpoint.arrays import Array
 from perfpoint.errors import InvalidInput, Notice
 from perfpoint.readers.choices import Need, Undecided, settle_units
@@ -91,6 +93,10 @@ def in_si(curve: Curve, units: dict[str, str]) -> Curve:
         raise InvalidInput(
             f"{curve.axes.source} has a curve of {len(curve.displacement):,} points, over the limit of "
             f"{MAX_POINTS:,}. Keep fewer steps."
+        )
+    if not np.isfinite(curve.displacement[0]) or not np.isfinite(curve.force[0]):
+        raise InvalidInput(
+            f"{curve.axes.source}: the curve's first point is not finite. Correct or delete it."
         )
     length, force, *mass = (UNITS[quantity][name] for quantity, name in units.items())
     return replace(

@@ -8,9 +8,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from perfpoint.errors import InvalidInput
-from perfpoint.readers.choices import Label
+from perfpoint.readers.choices import Label, tidy
 from perfpoint.readers.curves.curve import Axes, Curve, Faulty, faulty
 from perfpoint.readers.curves.factors import ModalColumns
+from perfpoint.readers.grid import cell_at
 from perfpoint.readers.sheets import Sheet
 from perfpoint.readers.table import Table
 
@@ -56,7 +57,7 @@ def _read_table(table: Table, is_last: bool) -> Iterator[Curve | Faulty]:
     points = np.zeros((len(table.rows), 2, 3))
     points[:, :, 1:] = values.T.reshape(-1, 2, 2)
     axes = Axes(table.grid.source, dy, ay, modal.mass, table.units, table.notices if is_last else [])
-    for row, name in enumerate(_names(table, indices)):
+    for row, name in enumerate(_names(table)):
         if fault := faults.get(row) or modal_faults.get(row):
             yield faulty(name, fault)
         elif not sound[row]:
@@ -68,11 +69,14 @@ def _read_table(table: Table, is_last: bool) -> Iterator[Curve | Faulty]:
             yield Curve(name, axes, points[row, 0], points[row, 1], gammas[row], masses[row])
 
 
-def _names(table: Table, used: list[int]) -> list[str]:
-    """From the columns headed as names, or else the first column."""
-    indices = [index for index, column in enumerate(table.columns) if column.role == "name"]
-    if not indices and 0 not in used and table.columns[0].role is None:
-        indices = [0]
+def _names(table: Table) -> list[str]:
+    """From the columns headed as names, or else the first with words, or else a first column of numbers."""
+    free = [index for index, column in enumerate(table.columns) if column.role is None]
+    indices = (
+        [index for index, column in enumerate(table.columns) if column.role == "name"]
+        or [index for index in free if index not in table.numeric and cell_at(table.rows[0], index)][:1]
+        or [index for index in free if index == 0 and table.columns[0].unit is None]
+    )
     if not indices:
         return [""] * len(table.rows)
-    return [" / ".join(filter(None, cells)) for cells in zip(*map(table.cells, indices), strict=True)]
+    return [tidy(" / ".join(filter(None, cells))) for cells in zip(*map(table.cells, indices), strict=True)]
