@@ -11,11 +11,10 @@ from numpy.typing import ArrayLike
 from perfpoint.arrays import Array
 from perfpoint.demand.base import Demand
 from perfpoint.demand.damping import NOMINAL_DAMPING
-from perfpoint.dynamics.linear import peak_displacement
+from perfpoint.dynamics.linear import pseudo_acceleration
 from perfpoint.dynamics.record import Record
 from perfpoint.errors import Notice
 
-_RIGID = 1e-6  # s: an oscillator this stiff moves with the ground
 _TC_PERIODS = np.geomspace(0.02, 5.0, 192)
 
 
@@ -28,14 +27,9 @@ class RecordSpectrum(Demand):
 
     smooth: ClassVar[bool] = False
 
-    def sd(self, period: ArrayLike, damping: ArrayLike = NOMINAL_DAMPING) -> Array:
-        total = sum(peak_displacement(record, period, damping) for record in self.records)
-        return np.asarray(total / len(self.records))
-
     def sa(self, period: ArrayLike, damping: ArrayLike = NOMINAL_DAMPING) -> Array:
-        pga = np.mean([record.pga for record in self.records])
-        omega = 2 * np.pi / np.maximum(period, _RIGID)
-        return np.where(np.less(period, _RIGID), pga, self.sd(period, damping) * omega**2)
+        total = sum(pseudo_acceleration(record, period, damping) for record in self.records)
+        return np.asarray(total / len(self.records))
 
     @cached_property
     def tc(self) -> float:

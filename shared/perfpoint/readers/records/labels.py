@@ -99,7 +99,7 @@ def _heading(cell: str) -> str:
 def _value(cell: str, column: str, place: str) -> float | str:
     most, plain = _COLUMNS[column], cell.replace(",", ".")
     if most is None:
-        return cell[:200]
+        return " ".join(cell[:200].split())
     if not re.fullmatch(NUMBER, plain, re.ASCII) or not 0 < number(plain) <= most:
         raise InvalidInput(
             f"{place}: give {column} as a number above 0 and at most {most:,.0f}, not {cell[:30]!r}."

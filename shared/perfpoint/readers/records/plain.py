@@ -1,5 +1,6 @@
 """Where a record lies among a sheet's numbers, and whether it runs down the columns or along the rows."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,9 +9,10 @@ import numpy as np
 from perfpoint.arrays import Array
 from perfpoint.errors import InvalidInput, Notice
 from perfpoint.readers.grid import Row
-from perfpoint.readers.headers import phrases
+from perfpoint.readers.headers import phrases, read_header
 from perfpoint.readers.numbers import is_number, is_word, parse_numbers
 from perfpoint.readers.records.channel import LARGEST_VALUE, Channel
+from perfpoint.readers.records.times import is_time
 from perfpoint.readers.sheets import Sheet
 from perfpoint.readers.table import Table
 from perfpoint.readers.tables import find_tables
@@ -24,13 +26,14 @@ def record_table(sheet: Sheet) -> tuple[Table, list[Notice]]:
     """The sheet's long table. A second one could be the rest of the record, so it is refused."""
     titles, tables = _under_titles(sheet)
     table = max(tables, key=lambda each: len(each.rows))
-    notices = []
+    notices = _passed_over(sheet, sheet.lines.index(table.lines[0]))
     for other in tables:
         span = f"lines {other.lines[0]} to {other.lines[-1]}"
         if other is not table and len(other.rows) > _ASIDE_ROWS:
             raise InvalidInput(f"text parts the numbers on {span} from the rest. Keep one unbroken table.")
         if other is not table:
             notices.append(Notice("rows-ignored", f"the numbers on {span} stand apart, and were not read."))
+    table = _with_header(table)
     return _without_count(replace(table, titles=[*titles, *table.titles])), notices
 
 
@@ -61,6 +64,27 @@ def _under_titles(sheet: Sheet) -> tuple[list[str], list[Table]]:
     if not tables:
         raise InvalidInput("it is not a record in a known layout, and has no column of numbers.")
     return titles, tables
+
+
+def _with_header(table: Table) -> Table:
+    """The table, headed by its last title if that is "time" and a word for each other column."""
+    columns = [read_header(word) for word in phrases(table.titles[-1].split()[:1000])] if table.titles else []
+    fits = len(columns) == len(table.columns) > 1 and is_time(columns[0])
+    if fits and not any(column.label for column in table.columns):
+        return replace(table, columns=columns, titles=table.titles[:-1])
+    return table
+
+
+def _passed_over(sheet: Sheet, first: int) -> list[Notice]:
+    """A warning for a row between a header and its numbers, which may be a spoilt first sample."""
+    if first < 2 or not any(read_header(cell).role in ("time", "sa") for cell in sheet.rows[first - 2][:20]):
+        return []
+    text = " ".join(sheet.rows[first - 1])[:200]
+    if not re.search(r"\d|n/a|#\w+.*[!?]", text.lower()) or re.search(r"[=:(\[]|/s", text):
+        return []  # a second header, units, or a statement such as "dt = 0.01"
+    return [
+        Notice("rows-ignored", f"line {sheet.lines[first - 1]}, {text[:40]!r}, was not read as a sample.")
+    ]
 
 
 def _is_data(row: Row) -> bool:
@@ -122,7 +146,7 @@ def _runs_along(table: Table, rows: Array) -> bool:
         along, seam = np.mean(np.diff(rows) ** 2), np.mean((rows[1:, 0] - rows[:-1, -1]) ** 2)
         if max(along, seam) < _SMOOTHER * down:
             return True
-        if down < _SMOOTHER * max(along, seam):
+        if down < _SMOOTHER * max(along, seam) or seam > 3 * along:  # the second, for like channels
             return False
     raise table.ask_columns(
         "the acceleration's column (or, if one series runs along the rows, save it as a column)"
