@@ -85,6 +85,11 @@ class LocalFiles:
             return [entry]
         found = sorted(glob.glob(pattern, root_dir=self.folder, recursive=True))  # noqa: PTH207 (may be absolute)
         matches = [entry | {"file": name} for name in found if (self.folder / name).is_file()]
+        if path.endswith(
+            "capacities"
+        ):  # files are known by content, so each structure keeps its path as its name
+            prefix = f"{entry['name']}: " if "name" in entry else ""
+            matches = [match | {"name": f"{prefix}{match['file']}"[-200:]} for match in matches]
         if not matches:
             raise InvalidInput(f"No file matches '{pattern}' in {self.folder.resolve()}.", path)
         return matches

@@ -1,0 +1,1 @@
+"""Capacity curves: cleaning, spectral form and bilinear fits."""

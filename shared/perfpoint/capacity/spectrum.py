@@ -1,0 +1,112 @@
+"""The capacity spectrum: a structure as one degree of freedom."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from perfpoint.arrays import Array
+from perfpoint.errors import InvalidInput, Notice
+from perfpoint.units import G
+
+_PLAUSIBLE_PERIOD = (0.03, 10.0)  # s
+_PLAUSIBLE_STRENGTH = (0.03, 3.0)  # g
+_WIDEST_SPAN = 1e9  # of the last displacement over the first that carries a tenth of the peak
+
+
+@dataclass(frozen=True, eq=False)
+class CapacitySpectrum:
+    """A cleaned curve of Sd in m and Sa in m/s²: it starts at the origin, and Sd never decreases."""
+
+    sd: Array
+    sa: Array
+    participation_factor: float | None = None
+    effective_mass: float | None = None
+    total_mass: float | None = None
+    damping: float = 0.05
+    """The structure's own viscous damping, ζ0."""
+
+    def __post_init__(self) -> None:
+        if self.start * _WIDEST_SPAN <= self.end or self.end <= 0:
+            raise InvalidInput(
+                "The curve reaches a tenth of its strength with no displacement, so it has no period. "
+                "Check that the first column is displacement, with enough digits, and that it starts from rest."
+            )
+        if not all(1e-12 < size < 1e12 for size in (self.start, self.end, self.strength)):
+            message = (
+                f"The curve reaches Sd = {self.end:.3g} m and Sa = {self.strength:.3g} m/s². Check its units."
+            )
+            raise InvalidInput(message)
+
+    @property
+    def end(self) -> float:
+        return float(self.sd[-1])
+
+    @cached_property
+    def peak(self) -> int:
+        """The index of the first point at the largest Sa."""
+        return int(self.sa.argmax())
+
+    @property
+    def strength(self) -> float:
+        return float(self.sa[self.peak])
+
+    @cached_property
+    def start(self) -> float:
+        """Where the curve first reaches a tenth of its peak. Before it lie slack and rounding."""
+        return float(self.rise_to(0.1)[0][-1])
+
+    @cached_property
+    def stiffness(self) -> float:
+        """k, the steepest line from the origin to the curve at or past `start`."""
+        later = self.sd >= self.start
+        return max(0.1 * self.strength / self.start, float((self.sa[later] / self.sd[later]).max()))
+
+    @cached_property
+    def period(self) -> float:
+        """T0. Guyader (2003) eq. 5.3 prints the ratio under its root upside down."""
+        return 2 * np.pi / self.stiffness**0.5
+
+    def rise_to(self, share: float) -> tuple[Array, Array]:
+        """Sd and Sa from the origin to where the curve first reaches this share of its peak."""
+        level = share * self.strength
+        last = max(1, int((self.sa >= level).argmax()))
+        sd, sa = self.sd[: last + 1].copy(), self.sa[: last + 1].copy()
+        sd[-1], sa[-1] = np.interp(level, sa[-2:], sd[-2:]), level
+        return sd, sa
+
+    def at(self, sd: Array) -> tuple[Array, Array]:
+        """Sa, and the area E under the curve, at each Sd in (0, end]. At a drop, Sa is that of its top."""
+        segment = self.sd[1:-1].searchsorted(sd)
+        start_sd, start_sa, slope, area = self._segments.take(segment, axis=1)
+        run = sd - start_sd
+        sa = start_sa + slope * run
+        # A curve that falls to nothing keeps a trace of strength, so that its secant period is finite.
+        return np.maximum(sa, 1e-9 * self.strength), area + 0.5 * (start_sa + sa) * run
+
+    def largest_sa(self, sd: Array) -> Array:
+        """The largest Sa of the curve's points before each Sd."""
+        return np.maximum.accumulate(self.sa).take(self.sd[1:-1].searchsorted(sd))
+
+    @cached_property
+    def _segments(self) -> Array:
+        run, rise = self.sd[1:] - self.sd[:-1], self.sa[1:] - self.sa[:-1]
+        strips = (self.sa[:-1] + 0.5 * rise) * run
+        slope = rise / np.where(run > 1e-15 * self.start, run, np.inf)
+        return np.array([self.sd[:-1], self.sa[:-1], slope, strips.cumsum() - strips])
+
+    def doubts(self) -> list[Notice]:
+        """Warnings of a period or a strength that few structures have, which usually means wrong units."""
+        checks = (
+            ("period", self.period, "s", _PLAUSIBLE_PERIOD),
+            ("strength", self.strength / G, "g", _PLAUSIBLE_STRENGTH),
+        )
+        return [
+            Notice(
+                f"implausible-{name}",
+                f"The structure's {name} is {value:.3g} {unit}, outside the usual {low:g} to {high:g} {unit}. "
+                "Check the units of the curve and of the masses.",
+            )
+            for name, value, unit, (low, high) in checks
+            if not low <= value <= high
+        ]

@@ -1,0 +1,36 @@
+"""The two-period design spectrum of ASCE 7-16 11.4.6."""
+
+from dataclasses import dataclass
+
+from perfpoint.arrays import Array
+from perfpoint.demand.base import FivePercentSpectrum
+from perfpoint.demand.shapes import four_branches
+from perfpoint.errors import InvalidInput
+from perfpoint.parameters import parameter
+from perfpoint.units import G
+
+
+@dataclass(frozen=True)
+class Asce7(FivePercentSpectrum):
+    """The ASCE 7 design spectrum."""
+
+    sds: float = parameter("SDS, the plateau, in g.", least=1e-6, most=25)
+    sd1: float = parameter("SD1, the value at 1 s, in g.", least=1e-6, most=25)
+    tl: float = parameter("TL, the start of constant displacement, in s.", above=0, most=100)
+
+    def __post_init__(self) -> None:
+        if self.tl < self.tc:
+            message = f"The plateau ends at sd1/sds = {self.tc:.3g} s, which is past TL = {self.tl:g} s."
+            raise InvalidInput(message, "tl")
+
+    @property
+    def tb(self) -> float:
+        return 0.2 * self.tc
+
+    @property
+    def tc(self) -> float:
+        return self.sd1 / self.sds
+
+    def nominal_sa(self, period: Array) -> Array:
+        # Eqs. 11.4-5 to 11.4-7
+        return four_branches(period, 0.4 * self.sds * G, self.sds * G, self.tb, self.tc, self.tl)

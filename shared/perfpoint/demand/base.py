@@ -1,0 +1,113 @@
+"""What every demand spectrum offers."""
+
+from abc import ABC, abstractmethod
+from dataclasses import fields
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from perfpoint.arrays import Array
+from perfpoint.demand.damping import NOMINAL_DAMPING, b_factor, reduced
+from perfpoint.errors import InvalidInput, Notice
+
+
+class Demand(ABC):
+    """An elastic response spectrum at any damping. Periods are in s; arguments broadcast together."""
+
+    smooth: ClassVar[bool] = True
+    """Whether reduction factors apply. A record's spectrum is computed at each damping instead."""
+
+    @abstractmethod
+    def sa(self, period: ArrayLike, damping: ArrayLike = NOMINAL_DAMPING) -> Array:
+        """Pseudo-acceleration in m/s², under the spectrum's own damping rule."""
+
+    def sd(self, period: ArrayLike, damping: ArrayLike = NOMINAL_DAMPING) -> Array:
+        """Displacement in m: Sd = Sa (T / 2π)²."""
+        return self.sa(period, damping) * np.square(period) / (4 * np.pi**2)
+
+    @property
+    @abstractmethod
+    def tc(self) -> float | None:
+        """The end of the plateau."""
+
+    @property
+    def tb(self) -> float | None:
+        """The start of the plateau."""
+        return None
+
+    @property
+    def plateau(self) -> tuple[float, float]:
+        """TB and TC, for the rules that need them."""
+        if self.tc is None:
+            raise InvalidInput("This method needs the period at which the plateau ends.", "demand.tc")
+        return self.tb or 0.2 * self.tc, self.tc
+
+    @property
+    def behaviour_factor(self) -> float | None:
+        """q if this is a design spectrum, else None."""
+        return None
+
+    @property
+    def period_range(self) -> tuple[float, float]:
+        """Where the spectrum is known. Values outside are placeholders that no answer may rest on."""
+        return 0.0, np.inf
+
+    def covers(self, period: ArrayLike) -> NDArray[np.bool_]:
+        shortest, longest = self.period_range
+        period = np.asarray(period)
+        return (period >= shortest * (1 - 1e-9)) & (period <= longest * (1 + 1e-9))
+
+    def require(self, period: ArrayLike) -> None:
+        """Refuse an answer that rests on a period outside `period_range`."""
+        outside = np.asarray(period)[~self.covers(period)]
+        if outside.size:
+            shortest, longest = self.period_range
+            needed = outside.max() if outside.max() > longest else outside.min()
+            raise InvalidInput(
+                f"The answer needs the spectrum at {needed:.3g} s, but it is given from {shortest:g} to "
+                f"{longest:g} s and is never extrapolated. Extend the table.",
+                "demand",
+            )
+
+    def parameters(self) -> dict[str, Any]:
+        """The values that define the spectrum, those looked up in a code's tables too."""
+        return {"tc": self.tc}
+
+    def notices(self) -> list[Notice]:
+        """What the user should know of how the spectrum was made."""
+        return []
+
+
+class CodeSpectrum(Demand):
+    """A code's spectrum: a frozen dataclass of its parameters, which are in g."""
+
+    def parameters(self) -> dict[str, Any]:
+        given = {spec.name: getattr(self, spec.name) for spec in fields(self)}  # type: ignore[arg-type]
+        known = given | {"tb": self.tb, "tc": self.tc}
+        return {name: value for name, value in known.items() if value is not None}
+
+    def _settle(self, **values: float) -> None:
+        """Fill in the parameters that were left to the code's tables."""
+        for name, value in values.items():
+            if getattr(self, name) is None:
+                object.__setattr__(self, name, float(value))
+
+
+class FivePercentSpectrum(CodeSpectrum):
+    """A code spectrum that is given at 5% damping, and divided by B at any other."""
+
+    @abstractmethod
+    def nominal_sa(self, period: Array) -> Array:
+        """Sa in m/s² at 5% damping."""
+
+    def sa(self, period: ArrayLike, damping: ArrayLike = NOMINAL_DAMPING) -> Array:
+        period = np.asarray(period, dtype=float)
+        if isinstance(damping, float) and damping == NOMINAL_DAMPING:
+            return self.nominal_sa(period)
+        damping = np.asarray(damping)
+        # The fitted reduction factors are not exactly 1 at 5%.
+        return np.where(damping == NOMINAL_DAMPING, self.nominal_sa(period), self.damped_sa(period, damping))
+
+    def damped_sa(self, period: Array, damping: Array) -> Array:
+        return reduced(self.nominal_sa(period), period, self.plateau[0], 1 / b_factor(damping))

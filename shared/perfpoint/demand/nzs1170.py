@@ -1,0 +1,63 @@
+"""The elastic site spectrum of New Zealand's NZS 1170.5:2004, 3.1, in its shape for modal analysis."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from perfpoint.arrays import Array
+from perfpoint.demand.base import FivePercentSpectrum
+from perfpoint.errors import Notice
+from perfpoint.parameters import parameter
+from perfpoint.units import G
+
+_LARGEST_ZR = 0.7  # 3.1.1
+
+
+class _Shape(NamedTuple):
+    ground: float
+    plateau: float
+    tc: float
+    curve: float  # over T^0.75, to 1.5 s
+    velocity: float  # over T, to 3 s; then 3 times this over T²
+
+
+_ROCK = _Shape(1.0, 2.35, 0.3, 1.6 * 0.5**0.75, 1.05)
+_CLASSES = {
+    "A": _ROCK,
+    "B": _ROCK,
+    "C": _Shape(1.33, 2.93, 0.3, 2.0 * 0.5**0.75, 1.32),
+    "D": _Shape(1.12, 3.0, 0.56, 2.4 * 0.75**0.75, 2.14),
+    "E": _Shape(1.12, 3.0, 1.0, 3.0, 3.32),
+}
+
+
+@dataclass(frozen=True)
+class Nzs1170(FivePercentSpectrum):
+    """NZS 1170.5 (New Zealand): C(T) = Ch(T)·Z·R·N."""
+
+    z: float = parameter("The hazard factor Z, in g.", least=1e-6, most=10)
+    site_class: Literal["A", "B", "C", "D", "E"] = parameter("The site subsoil class.")
+    r: float = parameter("The return period factor R.", 1.0, least=0.01, most=10)
+    n: float = parameter("The near-fault factor N, applied at every period.", 1.0, least=1, most=10)
+
+    @property
+    def tb(self) -> float:
+        return 0.1
+
+    @property
+    def tc(self) -> float:
+        return _CLASSES[self.site_class].tc
+
+    def nominal_sa(self, period: Array) -> Array:
+        shape = _CLASSES[self.site_class]
+        rising = np.interp(period, (0, self.tb), (shape.ground, shape.plateau))
+        long = np.maximum(period, shape.tc)
+        falling = np.where(
+            long <= 1.5, shape.curve / long**0.75, shape.velocity / long * np.minimum(3 / long, 1)
+        )
+        return np.where(period <= shape.tc, rising, falling) * min(self.z * self.r, _LARGEST_ZR) * self.n * G
+
+    def notices(self) -> list[Notice]:
+        message = f"Z·R = {self.z * self.r:.3g} is held at {_LARGEST_ZR}, as NZS 1170.5 allows."
+        return [Notice("hazard-capped", message)] if self.z * self.r > _LARGEST_ZR else []

@@ -1,0 +1,19 @@
+"""The performance-point methods, and the one root finder under them."""
+
+from perfpoint.methods.asce41 import Asce41
+from perfpoint.methods.atc40 import Atc40
+from perfpoint.methods.base import Method
+from perfpoint.methods.fema356 import Fema356
+from perfpoint.methods.fema440 import Fema440
+from perfpoint.methods.madrs import Madrs
+from perfpoint.methods.n2 import N2
+
+# By the `name` that a request gives.
+METHODS: dict[str, type[Method]] = {
+    "atc40": Atc40,
+    "madrs": Madrs,
+    "fema440": Fema440,
+    "n2": N2,
+    "asce41": Asce41,
+    "fema356": Fema356,
+}

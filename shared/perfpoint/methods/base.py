@@ -1,0 +1,122 @@
+"""What a performance-point method is: a rule that turns a trial displacement into a demanded one."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal, NamedTuple
+
+import numpy as np
+
+from perfpoint.arrays import Array
+from perfpoint.capacity.bilinear import Bilinear
+from perfpoint.capacity.fits import fit_with_slope, secant_stiffness
+from perfpoint.capacity.spectrum import CapacitySpectrum
+from perfpoint.demand.base import Demand
+from perfpoint.errors import Notice
+from perfpoint.parameters import parameter
+
+MOST_DAMPING = 0.95
+
+Point = dict[str, Any]
+"""A performance point as the result shows it."""
+
+
+class Estimate(NamedTuple):
+    """A method's answer for each system of a `Bilinear`."""
+
+    displacement: Array
+    period: Array
+    """Where the spectrum was read."""
+    damping: Array | float
+    factors: dict[str, Array]
+    """The method's own intermediate values, under their names in the result."""
+
+
+@dataclass(frozen=True)
+class Method(ABC):
+    """A method with its options. Its fields declared with `parameter` are those of the request."""
+
+    ductility_limit: ClassVar[float] = np.inf
+    """Past this, a point has the status `outside-range`."""
+
+    proportional: ClassVar[bool] = False
+    """Whether the demanded displacement is in proportion to the demand, for a given fit."""
+
+    @abstractmethod
+    def idealise(self, capacity: CapacitySpectrum, sd: Array) -> Bilinear:
+        """The bilinear fit at each trial displacement."""
+
+    @abstractmethod
+    def assess(self, fit: Bilinear, demand: Demand) -> Estimate:
+        """The demanded displacement D of each fitted system. Arrays of any shape broadcast."""
+
+    def details(self, point: Point, capacity: CapacitySpectrum) -> Point:
+        """More fields for a point, which take no part in finding it."""
+        return {}
+
+    def review(self, point: Point, capacity: CapacitySpectrum) -> list[Notice]:
+        """Warnings about the governing point."""
+        return []
+
+    def assumptions(self) -> list[Notice]:
+        """A warning for each engineering choice that the request left open."""
+        return []
+
+
+@dataclass(frozen=True)
+class EquivalentLinear(Method):
+    """A method that reads the spectrum at an effective period and damping."""
+
+    proportional = True
+
+    first_slope: Literal["initial", "secant"] = parameter(
+        "The fit's first slope: the curve's steepest, or ASCE 41's secant at 0.6Vy for one that cracks early.",
+        "initial",
+    )
+
+    @abstractmethod
+    def effective(self, fit: Bilinear) -> tuple[Array, Array]:
+        """Teff in s and ζeff."""
+
+    def idealise(self, capacity: CapacitySpectrum, sd: Array) -> Bilinear:
+        stiffness = capacity.stiffness if self.first_slope == "initial" else secant_stiffness(capacity)
+        return fit_with_slope(capacity, sd, stiffness)
+
+    def assess(self, fit: Bilinear, demand: Demand) -> Estimate:
+        period, damping = self.effective(fit)
+        return Estimate(demand.sd(period, damping), period, damping, {})
+
+    def details(self, point: Point, capacity: CapacitySpectrum) -> Point:
+        # Guyader (2003) eq. 2.16
+        return {"modification_factor": (point["effective_period"] / point["secant_period"]) ** 2}
+
+    def review(self, point: Point, capacity: CapacitySpectrum) -> list[Notice]:
+        notices = []
+        if capacity.damping > 0.1:
+            message = (
+                f"The method is for a structure's own damping up to 10%; this has {capacity.damping:.0%}."
+            )
+            notices.append(Notice("damping-out-of-range", message))
+        if self.first_slope == "initial" and (ratio := capacity.stiffness / secant_stiffness(capacity)) > 1.5:
+            message = (
+                f"The curve starts {ratio:.1f} times as stiff as its secant at 0.6Vy, as when it cracks early, "
+                'so the ductility comes out too large. Consider "first_slope": "secant".'
+            )
+            notices.append(Notice("stiff-first-slope", message))
+        return notices
+
+
+def assumed(field: str, value: str) -> Notice:
+    return Notice("option-assumed", f"`{field}` is not given, so '{value}' is assumed.")
+
+
+def beyond_fitted_ductility(point: Point, most: float) -> list[Notice]:
+    message = (
+        f"The ductility is {point['ductility']:.1f}; the method's coefficients were fitted up to {most:g}."
+    )
+    return [Notice("ductility-out-of-range", message)] if point["ductility"] > most else []
+
+
+def fitted_up_to(capacity: CapacitySpectrum, sd: float) -> Point:
+    """The fields of a point that say where its fit ends, and the area E that the fit matches."""
+    sa, area = capacity.at(np.asarray(sd))
+    return {"fit_sd": sd, "fit_sa": float(sa), "area": float(area)}
