@@ -18,7 +18,7 @@ from perfpoint.errors import InvalidInput
 _STEP = 0.01  # between the strengths of the scan, in their logarithm
 _ROUND = 32  # strengths tried at a time for each period
 _DEEPEST = 1400  # steps: a millionth of the elastic strength
-_CLOSE = 0.98  # a hump this near a ductility may reach it between two steps
+_SHOULDER = 0.007  # the share by which the ductility may rise unseen between two steps
 _HUMP = np.linspace(-1, 1, 17)
 _HALVINGS = 2
 
@@ -90,8 +90,11 @@ def _scan(ductility: Ductility, count: int, highest: float) -> Array:
 
 def _prefer_humps(ductility: Ductility, brackets: Array, scan: Array, which: Array, target: Array) -> None:
     """Move a bracket to an earlier hump of the scan if, seen closely, that reaches the target."""
-    top = scan[:, 1:-1]
-    close = (top >= scan[:, :-2]) & (top >= scan[:, 2:]) & (top >= _CLOSE * target[:, None])
+    before, here, after = scan[:, :-2], scan[:, 1:-1], scan[:, 2:]
+    hump = here >= np.maximum(before, after)
+    # Between steps a hump may rise by twice what it is seen to fall, and a shoulder by a little.
+    hidden = _SHOULDER * here + np.where(hump, 2 * (here - np.minimum(before, after)), 0)
+    close = (here + hidden >= target[:, None]) & (after < target[:, None])
     searches, steps = np.nonzero(close & (np.arange(1, scan.shape[1] - 1) < brackets[2, :, None]))
     depths = steps[:, None] + 1 + _HUMP
     found = ductility(np.repeat(which[searches], len(_HUMP)), depths.ravel()).reshape(depths.shape)

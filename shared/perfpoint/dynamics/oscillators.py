@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 MIN_PERIOD = 0.001
 STEPS_PER_CYCLE = 80
 
-_BRITTLE = 8  # a sudden loss of strength makes the error first-order in the step: take this many times more
+_SOFTENING = 2  # times the steps, since a falling branch magnifies every error
+_BRITTLE = 8  # and a sudden change of strength makes the error first-order in the step
 _SAG = 0.002  # the share of a peak that the ground's acceleration may hide between two steps
 
 
@@ -75,7 +76,7 @@ class Oscillators:
 def steps_per_cycle(hysteresis: Hysteresis) -> int:
     run, rise = np.diff(hysteresis.corners, axis=0).T
     sudden = np.maximum(np.abs(rise) - run, 0).sum() > 0.02 * hysteresis.corners[:, 1].max()
-    return STEPS_PER_CYCLE * (_BRITTLE if sudden else 1)
+    return STEPS_PER_CYCLE * (_BRITTLE if sudden else _SOFTENING if (rise < 0).any() else 1)
 
 
 def step_count(hysteresis: Hysteresis, samples: int, dt: float, period: ArrayLike) -> Array:

@@ -17,8 +17,11 @@ _DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:12]
 
 
 def inlined(function: F) -> F:
-    """Let kernels call a function. It stays plain Python, so a closure that holds it can be cached."""
-    return register_jitable(forceinline=True, error_model="numpy")(function)
+    """Let kernels call a function. It stays plain Python, so a closure that holds it can be cached.
+
+    It may not allocate, and so counts no references to arrays: that would put two calls in every step.
+    """
+    return register_jitable(forceinline=True, _nrt=False, error_model="numpy")(function)
 
 
 def kernel(function: F, variant: str = "") -> F:

@@ -15,7 +15,7 @@ import numpy as np
 
 from perfpoint.arrays import Array
 from perfpoint.dynamics.kernels.compiler import inlined, kernel
-from perfpoint.dynamics.kernels.lanes import WIDTH, larger, load, store
+from perfpoint.dynamics.kernels.lanes import WIDTH, Lanes, larger, load, store
 
 _STRETCH = 32  # steps
 _MARGIN = 1.001  # a stretch is passed over if it cannot raise the peak by this factor
@@ -61,10 +61,9 @@ def _oscillator(theta: float, damping: float, absolute: bool) -> _Oscillator:
 
 
 @inlined
-def _survey(ground: Array) -> Array:
+def _survey(ground: Array, survey: Array) -> None:
     """For each stretch: the largest |a|, the largest |Δa|, and the sum of |Δ²a|."""
     steps = len(ground) - 1
-    survey = np.empty(((steps + _STRETCH - 1) // _STRETCH, 3))
     for stretch in range(len(survey)):
         first = stretch * _STRETCH
         level, slope, kinks, before = abs(ground[first]), 0.0, 0.0, ground[first + 1] - ground[first]
@@ -73,7 +72,6 @@ def _survey(ground: Array) -> Array:
             level, slope = larger(abs(ground[n + 1]), level), larger(abs(rise), slope)
             kinks, before = kinks + abs(rise - before), rise
         survey[stretch, 0], survey[stretch, 1], survey[stretch, 2] = level, slope, kinks
-    return survey
 
 
 @inlined
@@ -94,8 +92,11 @@ def _set_filter(filters: Array, lane: int, o: _Oscillator, first_sample: float) 
 
 
 @inlined
-def _sweep(ground: Array, filters: Array, marks: Array, highest: Array) -> None:
-    """Mark each stretch with w[n−1] and w[n] at its start, and its largest sampled |y| / Re `then`."""
+def _sweep(ground: Array, filters: Array, marks: Array) -> Lanes:
+    """Mark each stretch with w[n−1] and w[n] at its start, and its largest sampled |y| / Re `then`.
+
+    Return the largest of those.
+    """
     trace, norm, of_w, of_before = load(filters[0]), load(filters[1]), load(filters[2]), load(filters[3])
     before, w = load(filters[4]), load(filters[5])
     peak = size = 0.0 * trace
@@ -110,7 +111,7 @@ def _sweep(ground: Array, filters: Array, marks: Array, highest: Array) -> None:
             top = larger(size, top)
         store(marks[stretch, 2], top)
         peak = larger(top, peak)
-    store(highest, peak)
+    return peak
 
 
 @inlined
@@ -129,7 +130,7 @@ def _swings_to(o: _Oscillator, peak: float, free: complex, level: float, slope: 
 @inlined
 def _search(o: _Oscillator, peak: float, r: complex, samples: Array) -> float:
     """The peak, raised by whatever lies between these samples. `r` is the state at the first."""
-    parts = 8 + int(16 * abs(o.z))  # over 100 a cycle
+    parts = 16 + int(16 * abs(o.z))  # over 100 a cycle
     turn = cmath.exp(o.z * (1 / parts))
     for n in range(len(samples) - 1):
         a, rise = samples[n], samples[n + 1] - samples[n]
@@ -166,7 +167,8 @@ def _refine(o: _Oscillator, peak: float, ground: Array, survey: Array, marks: Ar
 def peaks(ground: Array, theta: Array, damping: Array, absolute: bool) -> Array:
     """The largest |ω²x| of each oscillator, or with `absolute` its largest absolute acceleration."""
     result = np.empty(len(theta))
-    survey = _survey(ground)
+    survey = np.empty(((len(ground) - 2) // _STRETCH + 1, 3))
+    _survey(ground, survey)
     filters, highest, marks = np.zeros((6, WIDTH)), np.empty(WIDTH), np.empty((len(survey), 3, WIDTH))
     for first in range(0, len(theta), WIDTH):
         block = [
@@ -174,7 +176,7 @@ def peaks(ground: Array, theta: Array, damping: Array, absolute: bool) -> Array:
         ]
         for lane, o in enumerate(block):
             _set_filter(filters, lane, o, ground[0])
-        _sweep(ground, filters, marks, highest)
+        store(highest, _sweep(ground, filters, marks))
         for lane, o in enumerate(block):
             result[first + lane] = _refine(o, highest[lane] * o.then.real, ground, survey, marks, lane)
     return result

@@ -126,6 +126,12 @@ def _address(context: Any, builder: Any, kind: Any, row: Any) -> Any:
     return builder.bitcast(context.make_array(kind)(context, builder, row).data, _VECTOR.as_pointer())
 
 
+def _align_stack(function: Any) -> None:
+    """Keep spilled registers from straddling cache lines."""
+    function.attributes.alignstack = 64
+    function.attributes.add("nounwind")  # llvmlite writes the alignment only beside another attribute
+
+
 @intrinsic
 def load(typing: Any, row: Any) -> Any:
     """The lanes held in a contiguous array of `WIDTH` floats."""
@@ -141,6 +147,7 @@ def store(typing: Any, row: Any, lanes: Any) -> Any:
     """Write lanes to a contiguous array of `WIDTH` floats."""
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        _align_stack(builder.function)
         builder.store(values[1], _address(context, builder, row, values[0]), align=8)
 
     return (types.void(row, _LANES), lower) if row.is_c_contig and row.dtype == types.float64 else None

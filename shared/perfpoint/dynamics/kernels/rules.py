@@ -74,12 +74,13 @@ def peak_oriented(state: State, x: Lanes, step: Lanes, shape: Shape) -> tuple[St
     target_x, target_force = where(forward, x_max, x_min), where(forward, force_max, force_min)
     unloading = last_force * step < 0.0
     from_x, from_force = where(unloading, last_x - last_force, last_x), where(unloading, 0.0, last_force)
-    reloading = from_force + (target_force - from_force) / (target_x - from_x) * (x - from_x)
+    overshoot = x - target_x
+    reloading = target_force + (target_force - from_force) / (target_x - from_x) * overshoot
     elastic = last_force + step
     force = where(elastic * step > 0.0, reloading, elastic)
 
-    ahead, behind = x >= x_max, x <= x_min
-    if anywhere(ahead | behind):  # seldom, so the backbone's corners cost little
+    if anywhere(overshoot * step >= 0.0):  # seldom, so the backbone's corners cost little
+        ahead, behind = x >= x_max, x <= x_min
         strength = _backbone(where(ahead | behind, abs(x), 0.0), shape.segments)
         x_max, force_max = where(ahead, x, x_max), where(ahead, strength, force_max)
         x_min, force_min = where(behind, x, x_min), where(behind, -strength, force_min)

@@ -32,10 +32,11 @@ def _coefficients(theta: float, damping: float) -> tuple[float, float]:
 @inlined
 def _ramp(ground: Array, n: int, substeps: int) -> tuple[float, float]:
     """The rise of the acceleration in each substep after sample n, and its average about that sample."""
-    rise = (ground[n + 1] - ground[n]) / substeps
+    share = 1 / substeps
+    rise = (ground[n + 1] - ground[n]) * share
     if n == 0:
         return rise, ground[0] / 2 + rise / 6
-    return rise, ground[n] + (rise - (ground[n] - ground[n - 1]) / substeps) / 6
+    return rise, ground[n] + (rise - (ground[n] - ground[n - 1]) * share) * (1 / 6)
 
 
 @cache
