@@ -15,6 +15,8 @@ class Spring:
     drifts: Array
     shears: Array
     yield_corner: int = 1
+    endless: bool = False
+    """Whether its last corner only stands for a slope that goes on."""
 
     @classmethod
     def bilinear(cls, stiffness: float, strength: float, alpha: float, reach: float) -> "Spring":
@@ -25,6 +27,7 @@ class Spring:
         return cls(
             np.array([0, yield_drift, yield_drift + reach]),
             np.array([0, strength, strength + alpha * stiffness * reach]),
+            endless=True,
         )
 
 

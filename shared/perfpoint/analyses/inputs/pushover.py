@@ -18,6 +18,7 @@ from perfpoint.buildings.pushover.push import (
     PATTERNS,
     Push,
     Settings,
+    higher_mode_notices,
     push,
     pushable,
 )
@@ -131,7 +132,8 @@ def pushover_seconds(spec: Json) -> float:
     storeys = len(building.get("masses") or building.get("weights") or [])
     curves = len(spec["patterns"]) * len(spec.get("directions", DIRECTIONS))
     if "frame" not in building:
-        return curves * (0.005 + 2e-5 * storeys**2)
+        corners = sum(len(spring["drifts"]) for spring in building.get("storey_springs", []))
+        return curves * (0.005 + 5e-6 * storeys * (storeys + corners))
     members = min(storeys * (2 * len(building["frame"]["bays"]) + 1), MAX_MEMBERS)
     return curves * (1e-3 * members + 3e-8 * members**3)
 
@@ -155,4 +157,4 @@ def push_building(spec: Json) -> tuple[list[Pushed], list[Notice]]:
     settings = Settings(spec["p_delta"], spec.get("drift_limit"), spec["strength_loss"])
     with within("building"), checked_arithmetic():
         pushed = [Pushed(building, one) for one in push(building, spec["patterns"], directions, settings)]
-        return pushed, list(building_doubts(building))
+        return pushed, [*building_doubts(building), *higher_mode_notices(building)]

@@ -40,10 +40,12 @@ def build_storeys(spec: Json, count: int, heights: Array | None, units: Units) -
     stiffnesses = per_storey(
         spec, "storey_stiffnesses", count, units.factor("force") / units.factor("length")
     )
-    if "storey_strengths" not in spec or heights is None:
+    if "storey_strengths" not in spec:
         return Storeys(stiffnesses)
     strengths = per_storey(spec, "storey_strengths", count, units.factor("force"))
     alphas = per_storey({"alpha": 0} | spec, "alpha", count)
+    if heights is None:  # then nothing can push it
+        return Storeys(stiffnesses)
     # A drift of the storey's own height is past any drift limit.
     return Storeys(stiffnesses, tuple(map(Spring.bilinear, stiffnesses, strengths, alphas, heights)))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -81,6 +82,7 @@ def design(pier: Pier, yield_displacement: float, sections: Sequence[Candidate])
     """Take the weakest section that is strong enough, and repeat with its uy until the choice stands."""
     by_strength = sorted(range(len(sections)), key=lambda i: (sections[i].strength, -sections[i].stiffness))
 
+    @cache
     def own_trial(index: int) -> Trial:
         return pier.trial(sections[index].strength / sections[index].stiffness)
 

@@ -16,7 +16,7 @@ from perfpoint.arrays import Array
 _ROUNDING = 1e-13
 
 
-class Unstable(Exception):
+class Unstable(ArithmeticError):
     """The sites at yield make a mechanism that runs away under the load that is being controlled."""
 
 
@@ -44,7 +44,7 @@ class Flow:
             urgency = np.where(overloaded, -self.w / self.scale, 0)
             self._start(int(np.argmax(np.round(urgency / urgency.max(), 6))))
             self._settle()
-        raise Unstable
+        raise ArithmeticError("Rounding keeps the hinges from settling.")
 
     def _start(self, site: int) -> None:
         """Let a site turn. Where that would make a mechanism, run along it until another site stops."""

@@ -20,8 +20,11 @@ from perfpoint.capacity.cleaning import STRENGTH_LOSS
 from perfpoint.errors import InvalidInput, Notice, within
 
 DEFAULT_DRIFT_LIMIT = 0.04
-_MAX_CONTRAST = 2e6  # of the members' stiffnesses; collapse loads are then good to 1e-7
 DIRECTIONS = {"positive": 1, "negative": -1}
+
+_MAX_CONTRAST = 2e6  # of the members' stiffnesses; collapse loads are then good to 1e-7
+_DOMINANT_MODE = 0.75  # of the mass
+_TELLING_P_DELTA = 0.2  # of a storey's strength
 
 # The displacement shape Φ of each pattern, whose forces are m·Φ (EN 1998-1 B.1).
 PATTERNS: dict[str, Callable[[Building], Array]] = {
@@ -97,6 +100,16 @@ def push(
             yield Push(pattern, direction, shape, forces, curve, notices)
 
 
+def higher_mode_notices(building: Building) -> Iterator[Notice]:
+    share = elastic_modes(building).mass_ratios(np.ones_like(building.masses))[0]
+    if share < _DOMINANT_MODE:
+        yield Notice(
+            "higher-modes",
+            f"The first mode moves only {share:.0%} of the mass. A pushover misses the higher modes, and may "
+            "understate the upper storeys' drifts: compare with a modal analysis.",
+        )
+
+
 def _model(building: Building, p_delta: bool) -> Callable[[Array, int], Path]:
     structure, none = pushable(building), np.zeros_like(building.masses)
     building.stiffness_matrix(p_delta)  # refuses a building that buckles
@@ -126,7 +139,7 @@ def _notices(building: Building, curve: Curve, forces: Array, settings: Settings
             f"Storeys {', '.join(map(str, curve.tied))} reach their strength together. All further drift is "
             "put in one of them, though any could take it.",
         )
-    if not settings.p_delta and (share := _p_delta_share(building, curve, forces)) > 0.2:
+    if not settings.p_delta and (share := _p_delta_share(building, curve, forces)) > _TELLING_P_DELTA:
         yield Notice(
             "p-delta-ignored",
             f"P-Δ is left out, but would take {share:.0%} of a storey's strength by the end of the curve. "

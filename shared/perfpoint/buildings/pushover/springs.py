@@ -22,7 +22,7 @@ class _Storey:
     def __init__(self, spring: Spring, share: float, p_delta_stiffness: float) -> None:
         self.drifts = spring.drifts
         self.loads = (spring.shears - p_delta_stiffness * spring.drifts) / share
-        self.yield_corner = spring.yield_corner
+        self.spring = spring
         self.corner = 0  # the last one passed
         self.reached = (0.0, 0.0)  # the furthest drift, and its load
         self.flexibility = self.drifts[1] / self.loads[1]  # on unloading: that of the steepest part so far
@@ -48,9 +48,13 @@ class _Storey:
 
     @property
     def is_mechanism(self) -> bool:
-        """Whether it is on its last part after yield, or past its greatest strength."""
-        last = self.corner == len(self.drifts) - 2 and self.corner >= self.yield_corner
-        return last or self.loads[self.corner] * (1 + _SAME) >= self.loads[self.corner :].max()
+        """Whether it has reached its greatest strength, or a hardening that never ends."""
+        hardening = self.spring.endless and self.corner > 0
+        return hardening or self.loads[self.corner] * (1 + _SAME) >= self.loads[self.corner :].max()
+
+    @property
+    def has_yielded(self) -> bool:
+        return self.corner >= self.spring.yield_corner or self.is_mechanism
 
     def on_curve(self, load: float) -> bool:
         return load >= self.reached[1] * (1 - _SAME)
@@ -90,7 +94,7 @@ def _legs(storeys: list[_Storey]) -> Iterator[Leg]:
         else:
             target = min(s.ahead[1] if s.on_curve(load) else s.reached[1] for s in storeys)
         hinged = [i for i in moving if storeys[i].is_mechanism]
-        yielding = np.array([i for i in moving if i in hinged or _has_yielded(storeys[i])], np.intp)
+        yielding = np.array([i for i in moving if storeys[i].has_yielded], np.intp)
         for index in moving:
             storeys[index].advance(target)
         change = np.array([storey.drift(target) for storey in storeys]) - drifts
@@ -107,7 +111,3 @@ def _legs(storeys: list[_Storey]) -> Iterator[Leg]:
             failing=next((i + 1 for i in moving if storeys[i].spent), None),
         )
         load, drifts = target, drifts + change
-
-
-def _has_yielded(storey: _Storey) -> bool:
-    return storey.corner >= storey.yield_corner

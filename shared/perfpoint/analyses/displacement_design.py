@@ -1,0 +1,198 @@
+"""`displacement-design`: the stiffness and strength that a target displacement takes."""
+
+from typing import Any
+
+import numpy as np
+from marshmallow import ValidationError, validates_schema
+
+from perfpoint.analyses.contract import Analysis, Partial, Plan
+from perfpoint.analyses.inputs.building import build_building, building_field
+from perfpoint.analyses.inputs.demand import DemandSchema, build_demand
+from perfpoint.analyses.inputs.storey_values import MAX_STOREYS, per_storey
+from perfpoint.analyses.inputs.units import units_field, units_of
+from perfpoint.analyses.schema.fields import Choice, Many, Number, Numbers, Text
+from perfpoint.analyses.schema.objects import Json, Request, Strict, nested
+from perfpoint.arrays import Array
+from perfpoint.buildings.arithmetic import checked_arithmetic
+from perfpoint.buildings.building import Building
+from perfpoint.buildings.design.inelastic_spectrum import Candidate, Pier, Trial, design
+from perfpoint.buildings.design.period import Reading
+from perfpoint.buildings.design.substitute_structure import substitute
+from perfpoint.buildings.doubts import building_doubts
+from perfpoint.buildings.matrices import drifts_of, sum_above
+from perfpoint.demand.base import Demand
+from perfpoint.demand.damping import NOMINAL_DAMPING
+from perfpoint.errors import Notice, within
+from perfpoint.files import Files
+
+MAX_SECTIONS = 200
+
+# The fields that each procedure needs, then those that it may take.
+_FIELDS = {
+    "inelastic-spectrum": (
+        ("mass", "height", "yield_displacement", "plastic_rotation"),
+        ("sections", "units"),
+    ),
+    "substitute-structure": (("building", "yield_drift", "design_drift"), ("mode_shape",)),
+}
+
+
+class DesignSectionSchema(Strict):
+    """A section that the pier could have."""
+
+    name = Text("A label for it.")
+    strength = Number("The pier's lateral yield strength with it.", required=True, above=0)
+    stiffness = Number("The pier's lateral stiffness with it.", required=True, above=0)
+
+
+class DisplacementDesignRequest(Request):
+    """Design for a displacement: a pier on an inelastic spectrum, or a building as a substitute structure."""
+
+    procedure = Choice("Which procedure to follow.", _FIELDS, required=True)
+    demand = nested("The elastic spectrum.", DemandSchema, required=True)
+    damping = Number(
+        "A pier's, by default 0.05; or a substitute structure's, by default a concrete frame's.",
+        least=0.001,
+        most=0.5,
+    )
+    units = units_field()
+    mass = Number("The mass on the pier.", above=0)
+    height = Number("From the pier's hinge to its mass.", above=0)
+    yield_displacement = Number("A first estimate of the pier's yield displacement.", above=0)
+    plastic_rotation = Number("The acceptable rotation of the pier's hinge, in radians.", least=0, most=0.2)
+    sections = Many("The sections to choose from.", nested("", DesignSectionSchema), longest=MAX_SECTIONS)
+    building = building_field(required=False)
+    yield_drift = Number("The building's drift ratio at yield.", least=1e-5, most=0.2)
+    design_drift = Number("The drift ratio that its worst storey may reach.", least=1e-5, most=0.2)
+    mode_shape = Numbers(
+        "The floors' displaced shape; by default a straight line.", longest=MAX_STOREYS, above=0
+    )
+
+    @validates_schema
+    def _check(self, data: Json, **kwargs: Any) -> None:
+        faults = {}
+        for procedure, (needed, optional) in _FIELDS.items():
+            if procedure == data["procedure"]:
+                faults |= {key: f"Missing. '{procedure}' needs it." for key in needed if key not in data}
+            else:
+                faults |= {
+                    key: f"This is for '{procedure}'. Leave it out."
+                    for key in needed + optional
+                    if key in data
+                }
+        if faults:
+            raise ValidationError(faults)
+
+
+def _demand(request: Json, files: Files) -> Demand:
+    with within("demand"):
+        return build_demand(request["demand"], files)
+
+
+def _building(request: Json) -> tuple[Building, Array]:
+    building = build_building(request["building"])
+    with within("building"):
+        levels = building.levels
+    return building, per_storey(request, "mode_shape", len(levels)) if "mode_shape" in request else levels
+
+
+def _plan(request: Json, files: Files) -> Plan:
+    _demand(request, files)
+    if "building" in request:
+        _building(request)
+    return Plan([request], 0.05)
+
+
+@checked_arithmetic()
+def _run(request: Json, files: Files) -> Partial:
+    demand = _demand(request, files)
+    head = {
+        "procedure": request["procedure"],
+        "demand": {"type": request["demand"]["type"]} | demand.parameters(),
+    }
+    return head | (_substitute_structure if "building" in request else _inelastic_spectrum)(request, demand)
+
+
+def _inelastic_spectrum(request: Json, demand: Demand) -> Json:
+    units = units_of(request)
+    length, force = units.factor("length"), units.factor("force")
+    mass, height = request["mass"] * units.factor("mass"), request["height"] * length
+    pier = Pier(mass, height, request["plastic_rotation"], demand, request.get("damping", NOMINAL_DAMPING))
+    given = request.get("sections", [])
+    candidates = [Candidate(one["strength"] * force, one["stiffness"] * force / length) for one in given]
+    sections = [
+        {"index": index} | one | {"strength": candidate.strength, "stiffness": candidate.stiffness}
+        for index, (one, candidate) in enumerate(zip(given, candidates, strict=True))
+    ]
+    found = design(pier, request["yield_displacement"] * length, candidates)
+    iterations = [
+        _trial(trial) | {"section": None if i is None else sections[i]} for trial, i in found.passes
+    ]
+    inputs = {
+        "mass": mass,
+        "height": height,
+        "plastic_rotation": pier.plastic_rotation,
+        "damping": pier.damping,
+    }
+    steps = {"iterations": iterations, "spectrum": _spectrum(found.passes[-1][0].reading)}
+    return (
+        {"status": found.status}
+        | inputs
+        | iterations[-1]
+        | steps
+        | {"warnings": demand.notices() + found.notices}
+    )
+
+
+def _trial(trial: Trial) -> Json:
+    period = trial.reading.period
+    return {
+        "yield_displacement": trial.yield_displacement,
+        "design_displacement": trial.design_displacement,
+        "ductility": trial.ductility,
+        "period": period,
+        "stiffness": period and trial.stiffness,
+        "yield_strength": period and trial.yield_strength,
+    }
+
+
+def _substitute_structure(request: Json, demand: Demand) -> Json:
+    building, shape = _building(request)
+    drifts = (request["yield_drift"], request["design_drift"])
+    found = substitute(building, demand, shape, drifts, request.get("damping"))
+    result = {
+        "status": "solved" if found.stiffness else "exceeds-spectrum",
+        "masses": building.masses,
+        "storey_heights": building.heights,
+        "displacements": found.displacements,
+        "drift_ratios": drifts_of(found.displacements) / building.heights,
+        "design_displacement": found.design_displacement,
+        "effective_mass": found.effective_mass,
+        "effective_height": found.effective_height,
+        "yield_displacement": found.yield_displacement,
+        "ductility": found.ductility,
+        "effective_damping": found.damping,
+        "effective_period": found.reading.period,
+        "effective_stiffness": found.stiffness,
+        **dict.fromkeys(("base_shear", "base_moment", "forces", "shears")),
+        "spectrum": _spectrum(found.reading),
+    }
+    notices = [*(n for n in demand.notices() if n.code != "tc-estimated"), *building_doubts(building)]
+    if found.ductility < 1:
+        notices.append(Notice("stays-elastic", "The design drift is under the yield drift: nothing yields."))
+    if not found.stiffness:
+        return result | {"warnings": [*notices, found.reading.beyond(found.design_displacement)]}
+    # Vb = Ke·Δd, shared in proportion to m·Δ.
+    base_shear, moments = found.stiffness * found.design_displacement, building.masses * found.displacements
+    forces = base_shear * moments / np.sum(moments)
+    loads = {"base_shear": base_shear, "base_moment": forces @ building.levels, "forces": forces}
+    return result | loads | {"shears": sum_above(forces), "warnings": notices}
+
+
+def _spectrum(reading: Reading) -> Json:
+    return {"periods": reading.periods, "sd": reading.sd, "largest_displacement": reading.sd.max()}
+
+
+ANALYSIS = Analysis(
+    DisplacementDesignRequest, _plan, _run, passes=lambda result: result["status"] == "solved"
+)
