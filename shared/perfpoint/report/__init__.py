@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 from typing import TextIO, TypeVar
 
+from perfpoint.analyses.schema.objects import Json
 from perfpoint.errors import InvalidInput, suggest
 from perfpoint.report.display import DEFAULT_UNITS, UNIT_SYSTEMS, display_units
-from perfpoint.report.document import Figure, Json, Table
+from perfpoint.report.document import Figure
 from perfpoint.report.inputs import input_tables
 from perfpoint.report.presenters import present
+from perfpoint.report.table import Table
 
 __all__ = ["CONTENT_SECURITY_POLICY", "DEFAULT_UNITS", "FIGURE_FORMATS", "UNIT_SYSTEMS", "Report"]
 
@@ -33,7 +36,7 @@ class Report:
         self._document = replace(document, inputs=[*document.inputs, *input_tables(request, result)])
         blocks = list(self._document.blocks())
         self._figures = {block.name: block for block in blocks if isinstance(block, Figure)}
-        self._tables = {block.name: block for block in blocks if isinstance(block, Table) and block.rows}
+        self._tables = {block.name: block for block in blocks if isinstance(block, Table) and block.length}
 
     @property
     def figures(self) -> dict[str, str]:
@@ -68,7 +71,7 @@ class Report:
         from perfpoint.report.exports import csv_lines
 
         table = _named(self._tables, name, "table")
-        return b"".join(csv_lines((table.headings, *table.rows)))
+        return b"".join(csv_lines(chain([table.headings], table.rows())))
 
 
 def _named(known: Mapping[str, T], name: str, field: str) -> T:

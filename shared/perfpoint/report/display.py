@@ -11,8 +11,6 @@ from perfpoint.arrays import Array
 from perfpoint.errors import InvalidInput, suggest
 from perfpoint.units import UNITS, G
 
-NO_VALUE = "-"
-
 _REORDERING = set("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 
 
@@ -77,6 +75,7 @@ RATIO = Unit()
 PERCENT = Unit("%", 0.01)
 SECONDS = Unit("s")
 GRAVITY = Unit("g", G)
+RADIANS = Unit("rad")
 
 
 @dataclass(frozen=True)
@@ -86,6 +85,11 @@ class Display:
     length: Unit
     force: Unit
     mass: Unit
+
+    @property
+    def weight(self) -> Unit:
+        """Shows a mass as its weight."""
+        return Unit(self.force.symbol, self.force.size / G)
 
     @property
     def velocity(self) -> Unit:

@@ -7,7 +7,8 @@ computed here; the tests evaluate each printed formula and compare.
 import re
 from dataclasses import dataclass
 
-from perfpoint.report.display import RATIO, Unit, number
+from perfpoint.report.display import RATIO, Display, Unit, number
+from perfpoint.units import G
 
 FIGURES = 5  # enough for the differences of near-equal products in a bilinear fit
 
@@ -27,11 +28,12 @@ class Step:
 
 
 class Sheet:
-    """A calculation sheet. Each step defines a symbol, which later formulas name in braces."""
+    """A calculation sheet. Each step defines a symbol, which later formulas name in braces; so is g."""
 
-    def __init__(self, **constants: float) -> None:
+    def __init__(self, display: Display) -> None:
+        self.display = display
         self.steps: list[Step] = []
-        self._shown = {symbol: number(value, FIGURES + 1) for symbol, value in constants.items()}
+        self._shown = {"g": number(G / display.length.size, FIGURES + 1)}
 
     def add(
         self, label: str, symbol: str, value: float, unit: Unit = RATIO, formula: str = "", clause: str = ""
@@ -41,6 +43,11 @@ class Sheet:
         self._shown[symbol] = number(value / unit.size, FIGURES)
         symbols = _SYMBOL.sub(r"\1", formula)
         self.steps.append(Step(label, clause, symbol, symbols, numbers, self._shown[symbol], unit.symbol))
+
+    def weigh(self, label: str, symbol: str, mass: float, mass_symbol: str) -> None:
+        """Add the weight of an earlier step's mass: with accelerations in g, it gives forces in any units."""
+        g = number(self.display.mass.size / self.display.weight.size, FIGURES + 1)
+        self.add(label, symbol, mass, self.display.weight, f"{{{mass_symbol}}} × {g}")
 
     def _operand(self, match: re.Match[str]) -> str:
         text = self._shown[match[1]]

@@ -5,8 +5,9 @@ from itertools import islice
 from typing import Any
 
 from perfpoint.analyses.references import FILE_FIELDS
+from perfpoint.analyses.schema.objects import Json
 from perfpoint.errors import field_path
-from perfpoint.report.document import Json, Table
+from perfpoint.report.table import Table, from_rows
 
 MAX_FIELDS = 200
 
@@ -23,8 +24,10 @@ def input_tables(request: Json, result: Json) -> list[Table]:
     rows = list(islice(fields(given, names), MAX_FIELDS + 1))
     note = _NOTE if len(rows) <= MAX_FIELDS else f"The first {MAX_FIELDS} fields only. {_NOTE}"
     return [
-        Table("request", "The request", ("Field", "Value"), rows[:MAX_FIELDS], note),
-        Table("files", "Files", ("Name", "SHA-256"), [(name, file_id) for file_id, name in names.items()]),
+        from_rows("request", "The request", ("Field", "Value"), rows[:MAX_FIELDS], note),
+        from_rows(
+            "files", "Files", ("Name", "SHA-256"), [(name, file_id) for file_id, name in names.items()]
+        ),
     ]
 
 

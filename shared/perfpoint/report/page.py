@@ -6,8 +6,10 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
+from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.display import Display, printable
-from perfpoint.report.document import Document, Figure, Json, Section, cell_text
+from perfpoint.report.document import Document, Figure, Section
+from perfpoint.report.table import cell_text
 
 MAX_ROWS = 200
 MAX_WARNINGS = 100

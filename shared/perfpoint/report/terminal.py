@@ -8,7 +8,8 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from perfpoint.report.display import printable, shortened
-from perfpoint.report.document import Document, Table, cell_text
+from perfpoint.report.document import Document
+from perfpoint.report.table import Table, cell_text
 
 MAX_ROWS = 25
 
@@ -24,7 +25,7 @@ def print_summary(document: Document, name: str, stream: TextIO) -> None:
         for line in document.verdict.details:
             console.print(_text(line))
         for block in document.summary:
-            if isinstance(block, Table) and block.rows:
+            if isinstance(block, Table) and block.length:
                 _print_table(console, block)
     text = "".join(f"{line.rstrip()}\n" for line in captured.get().splitlines())
     stream.write(text.encode(console.encoding, "replace").decode(console.encoding))
@@ -37,7 +38,7 @@ def _text(words: str, style: str = "") -> Text:
 
 def _print_table(console: Console, table: Table) -> None:
     rows = [
-        [_text(shortened(cell_text(cell), _LONGEST_CELL)) for cell in row] for row in table.rows[:MAX_ROWS]
+        [_text(shortened(cell_text(cell), _LONGEST_CELL)) for cell in row] for row in table.rows(MAX_ROWS)
     ]
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     # A heading wraps at its spaces, but a value is never wrapped or cut: a wide table runs past the edge.
@@ -54,5 +55,5 @@ def _print_table(console: Console, table: Table) -> None:
     console.width = max(usual, total)
     console.print(grid)
     console.width = usual
-    if len(table.rows) > MAX_ROWS:
-        console.print(_text(f"The first {MAX_ROWS} of {len(table.rows):,} rows; --json has them all.", "dim"))
+    if table.length > MAX_ROWS:
+        console.print(_text(f"The first {MAX_ROWS} of {table.length:,} rows; --json has them all.", "dim"))

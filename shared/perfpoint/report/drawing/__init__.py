@@ -4,6 +4,8 @@ import io
 import re
 import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
@@ -40,12 +42,19 @@ _ONE_AT_A_TIME = threading.Lock()
 warnings.filterwarnings("ignore", "Glyph .* missing from font")
 
 
-def draw(chart: Chart, name: str, kind: str) -> bytes:
-    """The chart as "svg" or "png": the same bytes each time. The ids in an SVG are unique to its `name`."""
-    stream = io.BytesIO()
+@contextmanager
+def laid_out(chart: Chart, name: str) -> Iterator[Figure]:
+    """The chart as a Matplotlib figure, for use within the block."""
     with _ONE_AT_A_TIME, matplotlib.rc_context(_SETTINGS | {"svg.hashsalt": name}):
         figure = Figure()
         lay_out(figure, chart)
+        yield figure
+
+
+def draw(chart: Chart, name: str, kind: str) -> bytes:
+    """The chart as "svg" or "png": the same bytes each time. The ids in an SVG are unique to its `name`."""
+    stream = io.BytesIO()
+    with laid_out(chart, name) as figure:
         if kind == "png":
             figure.savefig(stream, format="png", dpi=_PNG_DPI, metadata={"Software": None})
             return stream.getvalue()

@@ -30,18 +30,18 @@ def plot(axes: Axes, panel: Panel, size: tuple[float, float]) -> dict[str, Artis
         if artist and (label := getattr(series, "label", "")):
             entries.setdefault(label, artist)
     axes.set_xlim(panel.x.low, panel.x.high)
-    _graduate(axes.xaxis, panel.x, size[0], spacing=55)
+    _graduate(axes.xaxis, panel.x, size[0], spacing=38)
     if not any(isinstance(series, Bars) for series in panel.series):
         axes.set_ylim(panel.y.low, panel.y.high)
-        _graduate(axes.yaxis, panel.y, size[1], spacing=28)
+        _graduate(axes.yaxis, panel.y, size[1], spacing=22)
     return entries
 
 
 def _graduate(axis: PlotAxis, spec: Axis, length: float, spacing: float) -> None:
-    ticks = max(3, int(length / spacing))
+    ticks = min(max(3, int(length / spacing)), 9)
     if spec.scale == "log":
         low, high = axis.get_view_interval()
-        subdivided = 3 * np.log10(high / low) <= 1.5 * ticks
+        subdivided = 3 * np.log10(high / low) <= 1.6 * ticks
         axis.set_major_locator(LogLocator(subs=(1, 2, 5) if subdivided else (1,), numticks=2 * ticks))
     else:
         axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10], integer=spec.scale == "whole"))

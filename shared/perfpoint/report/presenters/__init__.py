@@ -2,11 +2,19 @@
 
 from importlib import import_module
 
+from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.display import Display
-from perfpoint.report.document import Document, Json
+from perfpoint.report.document import Document
 
 # The module that has each analysis's `present`, imported on first use.
-_PRESENTERS: dict[str, str] = {}
+_PRESENTERS: dict[str, str] = {
+    "response-spectrum": "response_spectrum",
+    "time-history": "time_history",
+    "modal": "modal",
+    "lateral-force": "lateral_force",
+    "pushover": "pushover",
+    "displacement-design": "displacement_design",
+}
 
 
 def present(request: Json, result: Json, display: Display) -> Document:

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.display import Display
-from perfpoint.report.document import Column, Document, Json, Table, Verdict, at, tabulate
+from perfpoint.report.document import Document, Verdict
 from perfpoint.report.inputs import MAX_FIELDS, fields
+from perfpoint.report.table import Column, Table, at, from_rows, tabulate
 
 _SHARED = ("analysis", "version", "name", "files", "warnings")
 _MAX_COLUMNS = 8
@@ -18,7 +20,7 @@ def present(request: Json, result: Json, display: Display) -> Document:
         own["items"] = list(islice(own["items"], _MAX_ITEMS))
     lists = {key: v for key, v in own.items() if isinstance(v, list) and v and isinstance(v[0], dict)}
     rest = list(islice(fields({key: v for key, v in own.items() if key not in lists}, {}), MAX_FIELDS))
-    tables = [Table("result", "Result", ("Field", "Value"), rest), *map(_entries, lists, lists.values())]
+    tables = [from_rows("result", "Result", ("Field", "Value"), rest), *map(_entries, lists, lists.values())]
     verdict = Verdict(
         "Computed.", ["These are extracts of the result, in SI units, with ratios as fractions."]
     )
