@@ -33,7 +33,7 @@ def frame(storeys, bays, columns, sections):
             "sections": [*sections, beam],
             "columns": columns,
             "beams": "beam",
-            "loads": [{"uniform": load}],
+            "beam_loads": [{"uniform": load}],
         },
     }
 
@@ -92,8 +92,8 @@ def main():
     print("## Buildings\n")
     print(
         f"A three-storey, two-bay frame with loaded beams is pushed to 4% drift here and in OpenSeesPy "
-        f"{ops.version()}, where it has elastic members, stiff elastoplastic springs at the same sections, and "
-        "displacement control. The figures are the largest differences. Times are the best of three; "
+        f"{ops.version()}, where it has elastic members, stiff elastoplastic springs at the same sections, "
+        "and displacement control. The figures are the largest differences. Times are the best of three; "
         "OpenSeesPy's is of one run.\n"
     )
     print(table(["Measure", "Measured", "Target", ""], rows))

@@ -2,7 +2,7 @@
 
 import ctypes
 from importlib.util import find_spec
-from itertools import count
+from itertools import count, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -49,11 +49,11 @@ class OpenSeesFrame:
             ops.mass(above[0], mass, 0, 0)
             for start, end in zip(below, above, strict=True):
                 self._member(start, end, sections[frame["columns"][storey]], 1, 2)
-            for start, end in zip(above, above[1:], strict=False):
+            for start, end in pairwise(above):
                 beams += self._member(start, end, {"area": 1e3} | sections[frame["beams"]], parts, 1)
         ops.timeSeries("Linear", 1)
         ops.pattern("Plain", 1, 1)
-        ops.eleLoad("-ele", *beams, "-type", "-beamUniform", -frame["loads"][0]["uniform"])
+        ops.eleLoad("-ele", *beams, "-type", "-beamUniform", -frame["beam_loads"][0]["uniform"])
         ops.constraints("Transformation")
         ops.numberer("RCM")
         ops.system("BandGeneral")

@@ -75,7 +75,7 @@ def random_frame(seed, *, alpha=0.0):
             "sections": [section(f"{kind}{index}") for kind in "CB" for index in range(kinds)],
             "columns": columns,
             "beams": beams,
-            "loads": pick([], [spread], [point], [spread, point]),
+            "beam_loads": pick([], [spread], [point], [spread, point]),
             "base": pick("fixed", "fixed", "pinned"),
         },
     }

@@ -57,6 +57,8 @@ def _members(building):
                 yield (storey - 1, line), (storey, line), height, sections[name], []
         for bay, name in enumerate(frame["beams"][storey - 1]):
             here = (storey, bay + 1)
-            carried = [w for w in frame["loads"] if (w.get("storey", storey), w.get("bay", bay + 1)) == here]
+            carried = [
+                w for w in frame["beam_loads"] if (w.get("storey", storey), w.get("bay", bay + 1)) == here
+            ]
             if name:
                 yield (storey, bay), here, frame["bays"][bay], sections[name], carried

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pytest import approx
 
 from perfpoint.analyses.local import run
 from perfpoint.buildings.design.inelastic_spectrum import strength_reduction
@@ -33,19 +32,19 @@ def sections(*pairs):
 
 def test_newmark_and_halls_reduction_at_and_between_its_corners():
     periods = np.array([0.01, 1 / 33, np.sqrt(1 / 33 / 8), 1 / 8, 0.36, 0.48, 0.6, 3])
-    assert strength_reduction(periods, 5, 0.6) == approx([1, 1, np.sqrt(3), 3, 3, 4, 5, 5])
+    assert strength_reduction(periods, 5, 0.6) == pytest.approx([1, 1, np.sqrt(3), 3, 3, 4, 5, 5])
 
 
 def test_past_tc_displacements_are_equal():
     result = pier()
     assert (result["status"], result["section"], len(result["iterations"])) == ("solved", None, 1)
-    assert result["period"] == approx(0.105 / VELOCITY)
-    assert result["yield_strength"] == approx(5e5 * (2 * np.pi * VELOCITY / 0.105) ** 2 * 0.03)
+    assert result["period"] == pytest.approx(0.105 / VELOCITY)
+    assert result["yield_strength"] == pytest.approx(5e5 * (2 * np.pi * VELOCITY / 0.105) ** 2 * 0.03)
 
 
 def test_on_the_plateau_energies_are_equal():
     result = pier(yield_displacement=0.005, plastic_rotation=0.001)
-    assert result["yield_strength"] == approx(5e5 * 0.25 * G * 1.2 * 2.5 / np.sqrt(3))
+    assert result["yield_strength"] == pytest.approx(5e5 * 0.25 * G * 1.2 * 2.5 / np.sqrt(3))
 
 
 @given(st.lists(st.tuples(st.floats(2e5, 9e5), st.floats(0.005, 0.1)), min_size=1, max_size=6))
@@ -53,7 +52,7 @@ def test_the_chosen_section_is_strong_enough_at_its_own_yield_displacement(pairs
     result = pier(sections=sections(*pairs))
     if result["status"] == "solved":
         section = result["section"]
-        assert result["yield_displacement"] == approx(section["strength"] / section["stiffness"])
+        assert result["yield_displacement"] == pytest.approx(section["strength"] / section["stiffness"])
         assert section["strength"] >= result["yield_strength"]
     else:
         assert all(strength < pier(yield_displacement=uy)["yield_strength"] for strength, uy in pairs)
@@ -72,14 +71,14 @@ def test_no_section_is_a_result():
 def test_the_substitute_structure_by_hand():
     result = frame()
     period = 0.07 / (VELOCITY * np.sqrt(10 / 25))
-    assert (result["design_displacement"], result["effective_height"]) == approx((0.07, 7))
-    assert (result["ductility"], result["effective_damping"]) == approx((4, 0.2))
-    assert (result["effective_mass"], result["effective_period"]) == approx((1.8e4 / 0.07, period))
-    assert result["forces"] == approx(1.8e4 * (2 * np.pi / period) ** 2 * np.array([1, 2, 3]) / 6)
+    assert (result["design_displacement"], result["effective_height"]) == pytest.approx((0.07, 7))
+    assert (result["ductility"], result["effective_damping"]) == pytest.approx((4, 0.2))
+    assert (result["effective_mass"], result["effective_period"]) == pytest.approx((1.8e4 / 0.07, period))
+    assert result["forces"] == pytest.approx(1.8e4 * (2 * np.pi / period) ** 2 * np.array([1, 2, 3]) / 6)
 
 
 def test_the_worst_storey_of_a_given_shape_takes_the_design_drift():
-    assert frame(mode_shape=[4, 7, 9])["drift_ratios"] == approx([0.01, 0.0075, 0.005])
+    assert frame(mode_shape=[4, 7, 9])["drift_ratios"] == pytest.approx([0.01, 0.0075, 0.005])
 
 
 @pytest.mark.parametrize(
@@ -96,7 +95,7 @@ def test_a_target_beyond_the_spectrum_is_a_result(compute, fields, period, large
         None,
         {"exceeds-spectrum"},
     )
-    assert result["spectrum"]["largest_displacement"] == approx(largest)
+    assert result["spectrum"]["largest_displacement"] == pytest.approx(largest)
 
 
 def test_faults_name_their_field():

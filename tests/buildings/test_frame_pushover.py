@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from hypothesis import given, reject
 from hypothesis import strategies as st
-from pytest import approx
 
 from perfpoint.analyses.local import run
 from perfpoint.errors import InvalidInput
@@ -17,12 +16,14 @@ RIGID = {"inertia": 100, "plastic_moment": 1e9}
 
 
 def test_the_lecture_portal_yields_in_its_order_and_collapses_at_three_mp_over_l():
-    result = pushover(grid([3.0], [6], loads=[{"base_shear_share": 1}]))
+    result = pushover(grid([3.0], [6], beam_loads=[{"base_shear_share": 1}]))
     hinges = result["hinges"]
     assert [(hinge["x"], hinge["y"]) for hinge in hinges] == [(6, 0), (6, 3), (3, 3), (0, 0)]
-    assert [hinge["base_shear"] * 3 / MP for hinge in hinges] == approx([80 / 33, 172 / 67, 68 / 23, 3])
+    assert [hinge["base_shear"] * 3 / MP for hinge in hinges] == pytest.approx(
+        [80 / 33, 172 / 67, 68 / 23, 3]
+    )
     assert all(hinge["in_mechanism"] for hinge in hinges)
-    assert result["overstrength_ratio"] == approx(3 * 33 / 80)
+    assert result["overstrength_ratio"] == pytest.approx(3 * 33 / 80)
 
 
 @pytest.mark.parametrize(
@@ -31,26 +32,26 @@ def test_the_lecture_portal_yields_in_its_order_and_collapses_at_three_mp_over_l
         (grid([3.0], [6]), 4 * MP / 3, "global"),
         (grid([3.0], [6], base="pinned"), 2 * MP / 3, "global"),
         (grid([3.0], []), MP / 3, "global"),
-        (grid([3.0], [6], loads=[{"force": 1e5}]), (6 * MP - 3e5) / 3, "global"),
+        (grid([3.0], [6], beam_loads=[{"force": 1e5}]), (6 * MP - 3e5) / 3, "global"),
         (grid([3.0] * 3, [6, 6], beam=STRONG), 6 * MP / 3, "storey"),
         # Twelve beam hinges and three at the base, under forces whose centre is 6 m up.
         (grid([3.0] * 3, [6, 6], column={"plastic_moment": 5 * MP}), (12 + 15) * MP / 6, "global"),
-        (grid([3.0], [6], loads=[{"base_shear_share": 4}]), 8 * MP / 6 / 4, "beam"),
+        (grid([3.0], [6], beam_loads=[{"base_shear_share": 4}]), 8 * MP / 6 / 4, "beam"),
     ],
 )
 def test_collapse_loads_match_closed_forms(building, load, kind):
     mechanism = pushover(building)["mechanism"]
-    assert (mechanism["base_shear"], mechanism["type"]) == (approx(load), kind)
+    assert (mechanism["base_shear"], mechanism["type"]) == (pytest.approx(load), kind)
 
 
 def test_a_spread_load_moves_the_hinge_into_the_span():
     w, span = 3e4, 6
-    result = pushover(grid([3.0], [span], loads=[{"uniform": w}]))
+    result = pushover(grid([3.0], [span], beam_loads=[{"uniform": w}]))
     from_right = np.sqrt(4 * MP / w)  # minimises the work equation of the combined mechanism
     exact = (2 * MP + 2 * MP * span / from_right - w * span * (span - from_right) / 2) / 3
     (sagging,) = (hinge for hinge in result["hinges"] if hinge["sense"] == "sagging")
-    assert result["peak"]["base_shear"] == approx(exact, rel=1e-3)
-    assert sagging["x"] == approx(span - from_right, abs=span / 40)
+    assert result["peak"]["base_shear"] == pytest.approx(exact, rel=1e-3)
+    assert sagging["x"] == pytest.approx(span - from_right, abs=span / 40)
 
 
 @given(st.integers(0, 10**6), st.sampled_from(["uniform", "modal"]), st.sampled_from([1, -1]))
@@ -62,8 +63,8 @@ def test_any_frame_collapses_at_the_load_of_the_static_theorem(seed, pattern, si
         assert "of its beam loads" in str(fault)  # noqa: PT017 (only a few draws fail under gravity)
         reject()
     expected = collapse_load(building, sign * np.array(result["force_shares"]))
-    assert result["mechanism"]["base_shear"] == approx(expected)
-    assert result["end"]["base_shear"] == approx(expected)
+    assert result["mechanism"]["base_shear"] == pytest.approx(expected)
+    assert result["end"]["base_shear"] == pytest.approx(expected)
 
 
 @given(st.integers(0, 10**6), st.sampled_from([0.0, 0.02]), st.booleans())
@@ -86,14 +87,14 @@ def test_rigid_beams_make_a_storey_model_through_softening_and_snap_back(seed, a
     }
     ours, theirs = (pushover(model, p_delta=p_delta, strength_loss=0.5)["end"] for model in (frame, springs))
     assert ours["reason"] == theirs["reason"]
-    assert ours["base_shear"] == approx(theirs["base_shear"], rel=1e-3)
-    assert ours["displacements"] == approx(theirs["displacements"], rel=2e-3, abs=1e-4)
+    assert ours["base_shear"] == pytest.approx(theirs["base_shear"], rel=1e-3)
+    assert ours["displacements"] == pytest.approx(theirs["displacements"], rel=2e-3, abs=1e-4)
 
 
 def test_p_delta_takes_its_share_of_a_sway_mechanism():
     result = pushover(grid([3.0], [6]) | {"gravity_loads": 5e5}, p_delta=True)
     end = result["end"]
-    assert end["base_shear"] == approx(4 * MP / 3 - 5e5 * end["roof_displacement"] / 3)
+    assert end["base_shear"] == pytest.approx(4 * MP / 3 - 5e5 * end["roof_displacement"] / 3)
 
 
 def test_a_column_shortens_only_if_it_has_an_area():
@@ -101,39 +102,41 @@ def test_a_column_shortens_only_if_it_has_an_area():
         first = pushover(grid([3.0], [6], column=column, beam=RIGID))["first_yield"]
         return first["base_shear"] / first["roof_displacement"]
 
-    assert stiffness() == approx(24 * EI / 27, rel=1e-4)
-    assert stiffness(area=1e-9) == approx(6 * EI / 27, rel=1e-4)  # two cantilevers
+    assert stiffness() == pytest.approx(24 * EI / 27, rel=1e-4)
+    assert stiffness(area=1e-9) == pytest.approx(6 * EI / 27, rel=1e-4)  # two cantilevers
 
 
 def test_a_rotation_capacity_ends_the_curve():
     result = pushover(grid([3.0], [], column={"rotation_capacity": 0.02}))
     assert result["end"]["reason"] == "rotation-capacity"
-    assert result["end"]["roof_displacement"] == approx(MP * 9 / (3 * EI) + 0.02 * 3)
-    assert result["hinges"][0]["plastic_rotation"] == approx(0.02)
+    assert result["end"]["roof_displacement"] == pytest.approx(MP * 9 / (3 * EI) + 0.02 * 3)
+    assert result["hinges"][0]["plastic_rotation"] == pytest.approx(0.02)
     assert "default-drift-limit" not in codes(result)
 
 
 def test_hardening_past_the_mechanism_does_not_raise_the_overstrength_ratio():
     result = pushover(grid([3.0], [6], column={"alpha": 0.05}, beam=RIGID))
-    assert result["overstrength_ratio"] == approx(1, abs=1e-4)
-    assert result["end"]["base_shear"] == approx(0.95 * 4 * MP / 3 + 0.05 * 24 * EI / 27 * 0.12, rel=1e-3)
+    assert result["overstrength_ratio"] == pytest.approx(1, abs=1e-4)
+    assert result["end"]["base_shear"] == pytest.approx(
+        0.95 * 4 * MP / 3 + 0.05 * 24 * EI / 27 * 0.12, rel=1e-3
+    )
 
 
 def test_pushing_left_is_pushing_the_mirror_image_right():
     def curve(bays, position, direction):
         loads = [{"uniform": 1e4}, {"force": 4e4, "position": position}]
         return pushover(
-            grid([3.0, 3.0], bays, column={"plastic_moment": 3e5}, loads=loads), "modal", direction
+            grid([3.0, 3.0], bays, column={"plastic_moment": 3e5}, beam_loads=loads), "modal", direction
         )
 
     left, right = curve([4, 7], 0.3, "negative"), curve([7, 4], 0.7, "positive")
-    assert left["curve"]["base_shear"] == approx(right["curve"]["base_shear"])
-    assert left["curve"]["roof_displacement"] == approx(right["curve"]["roof_displacement"])
+    assert left["curve"]["base_shear"] == pytest.approx(right["curve"]["base_shear"])
+    assert left["curve"]["roof_displacement"] == pytest.approx(right["curve"]["roof_displacement"])
 
 
 def test_hinges_that_form_under_gravity_are_reported_and_can_close_again():
     result = pushover(
-        grid([3.0], [6], column={"inertia": 0.1, "plastic_moment": 3e5}, loads=[{"uniform": 4e4}])
+        grid([3.0], [6], column={"inertia": 0.1, "plastic_moment": 3e5}, beam_loads=[{"uniform": 4e4}])
     )
     windward, leeward = result["hinges"][:2]
     assert (windward["base_shear"], windward["in_mechanism"], leeward["in_mechanism"]) == (0, False, True)
@@ -144,19 +147,19 @@ def test_hinges_that_form_under_gravity_are_reported_and_can_close_again():
 
 def test_units_do_not_change_the_result():
     loads = [{"uniform": 1e4}, {"force": 2e4}]
-    si = grid([3.0], [6], {"area": 0.02}, {"sagging_moment": 8e4}, loads=loads)
+    si = grid([3.0], [6], {"area": 0.02}, {"sagging_moment": 8e4}, beam_loads=loads)
     section = {"inertia": 1e9, "plastic_moment": 1e5}
     other = grid(
         [3000],
         [6000],
         section | {"area": 2e4},
         section | {"sagging_moment": 8e4},
-        loads=[{"uniform": 0.01}, {"force": 20}],
+        beam_loads=[{"uniform": 0.01}, {"force": 20}],
         elastic_modulus=200,
     ) | {"masses": [20], "units": {"length": "mm", "force": "kN", "mass": "t"}}
     ours, theirs = (pushover(building, p_delta=True)["curve"] for building in (si, other))
-    assert ours["base_shear"] == approx(theirs["base_shear"])
-    assert ours["roof_displacement"] == approx(theirs["roof_displacement"])
+    assert ours["base_shear"] == pytest.approx(theirs["base_shear"])
+    assert ours["roof_displacement"] == pytest.approx(theirs["roof_displacement"])
 
 
 def test_the_default_is_two_patterns_both_ways_and_the_least_overstrength():
@@ -173,16 +176,16 @@ def test_the_default_is_two_patterns_both_ways_and_the_least_overstrength():
         (grid([3.0], [], base="pinned"), "", "mechanism: "),
         (grid([3.0, 3.0], [6], columns=["C", None]), ".columns", "Storey 2 has no column"),
         (
-            grid([3.0], [6], loads=[{"uniform": 16 * MP / 36 * 2}]),
-            ".loads",
+            grid([3.0], [6], beam_loads=[{"uniform": 16 * MP / 36 * 2}]),
+            ".beam_loads",
             r"under 50\.0% of its beam loads",
         ),
         (grid([3.0], [6], columns=[["C"]]), ".columns[0]", "2 column lines; found 1"),
         (grid([3.0], [6], beams=["B", "B"]), ".beams", "1 storeys; found 2"),
         (grid([3.0], [6], beams="b"), ".beams", "Did you mean 'B'"),
         (grid([3.0], [6], beams=[[1]]), ".beams", "a section's name"),
-        (grid([3.0], [6], loads=[{"force": 1, "bay": 2}]), ".loads[0]", "no such beam"),
-        (grid([3.0], [6], loads=[{"force": 1, "uniform": 1}]), ".loads[0]", "just one of"),
+        (grid([3.0], [6], beam_loads=[{"force": 1, "bay": 2}]), ".beam_loads[0]", "no such beam"),
+        (grid([3.0], [6], beam_loads=[{"force": 1, "uniform": 1}]), ".beam_loads[0]", "just one of"),
         (grid([3.0], [6], column={"sagging_moment": 1}), ".columns", "for beams only"),
         (grid([3.0], [6], beam={"name": "C"}), ".sections[1].name", "earlier section"),
         (grid([3.0], [6], beam={"inertia": 1e6}), ".sections", "as good as rigid"),

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from perfpoint.analyses.local import run
 from perfpoint.units import G
@@ -29,22 +28,22 @@ def failing(result):
 def test_lambda_needs_three_storeys_and_a_period_under_twice_tc(storeys, period, factor):
     result = lateral(floors(storeys), period=period)
     assert result["correction_factor"] == factor
-    assert result["base_shear"] == approx(factor * storeys * 1e5 * PLATEAU * min(1, 0.5 / period))
+    assert result["base_shear"] == pytest.approx(factor * storeys * 1e5 * PLATEAU * min(1, 0.5 / period))
 
 
 def test_forces_drifts_and_the_torsion_factor():
     torsion = {"distance": 5, "width": 10, "model": "spatial"}
     result = lateral(floors(3, storey_stiffnesses=2e8), demand=EC8 | {"behaviour_factor": 3}, torsion=torsion)
     shear = 0.85 * 3e5 * PLATEAU / 3
-    assert result["forces"] == approx(shear * np.array([1, 2, 3]) / 6)
-    assert result["base_moment"] == approx(shear * 7)
-    assert result["drifts"] == approx(3 * shear * np.array([6, 5, 3]) / 6 / 2e8)
-    assert result["torsion"]["base_shear"] == approx(1.3 * shear)
+    assert result["forces"] == pytest.approx(shear * np.array([1, 2, 3]) / 6)
+    assert result["base_moment"] == pytest.approx(shear * 7)
+    assert result["drifts"] == pytest.approx(3 * shear * np.array([6, 5, 3]) / 6 / 2e8)
+    assert result["torsion"]["base_shear"] == pytest.approx(1.3 * shear)
     assert (result["conditions"]["applicable"], result["warnings"]) == (True, [])
 
 
 def test_the_period_by_formula_has_a_range():
-    assert lateral(floors(4), ct=0.075)["period"] == approx(0.075 * 12**0.75)
+    assert lateral(floors(4), ct=0.075)["period"] == pytest.approx(0.075 * 12**0.75)
     assert "outside-range" in codes(lateral(floors(14), ct=0.075))
 
 
@@ -52,7 +51,7 @@ def test_the_period_by_formula_has_a_range():
 def test_the_period_is_limited_to_four_tc_and_two_seconds(ground, limit):
     result = lateral(floors(3), period=limit + 0.01, demand=EC8 | {"ground": ground})
     assert (result["conditions"]["period_limit"], result["conditions"]["applicable"]) == (
-        approx(limit),
+        pytest.approx(limit),
         False,
     )
     assert codes(result) == {"period-too-long"}
@@ -83,8 +82,8 @@ def test_regularity_in_plan_takes_the_torsional_radius_about_the_centre_of_stiff
     result = lateral(plan(ky=(3e7, 1e7)))
     values = {c["name"]: c["values"][0] for c in result["conditions"]["criteria"]}
     radius = np.sqrt((32e7 + 3e7 * 3**2 + 1e7 * 9**2) / 4e7)
-    assert values["eccentricity-x"] == approx(3 / radius)
-    assert values["torsional-radius-x"] == approx(radius / np.sqrt(208 / 12))
+    assert values["eccentricity-x"] == pytest.approx(3 / radius)
+    assert values["torsional-radius-x"] == pytest.approx(radius / np.sqrt(208 / 12))
     assert (failing(result), codes(result)) == ({"eccentricity-x": [1]}, {"irregular-in-plan"})
     assert lateral(plan())["conditions"]["regular_in_plan"]
 
@@ -92,7 +91,7 @@ def test_regularity_in_plan_takes_the_torsional_radius_about_the_centre_of_stiff
 def test_an_eccentric_plan_shares_its_shear_by_statics():
     result = lateral(plan(ky=(3e7, 1e7)), period=0.3, distribution="mode")
     east = result["excitations"][1]["elements"][3]["base_shear"]
-    assert east == approx(1e5 * PLATEAU * (1 / 4 + (3 + 0.6) * 9e7 / 140e7))
+    assert east == pytest.approx(1e5 * PLATEAU * (1 / 4 + (3 + 0.6) * 9e7 / 140e7))
 
 
 @pytest.mark.parametrize(

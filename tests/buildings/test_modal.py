@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pytest import approx
 
 from perfpoint.units import G
 from tests.buildings.models import EC8, codes, grid, modal, plan, refused
@@ -21,10 +20,10 @@ def column(result, field):
 def test_a_uniform_shear_building_has_its_closed_form_modes(n):
     result = modal({"masses": [2e5] * n, "storey_stiffnesses": 3e9})
     angles = (2 * np.arange(1, n + 1) - 1) * np.pi / (2 * n + 1)
-    assert 2 * np.pi * column(result, "frequency") == approx(
+    assert 2 * np.pi * column(result, "frequency") == pytest.approx(
         2 * np.sqrt(3e9 / 2e5) * np.sin(angles / 2), rel=1e-9
     )
-    assert result["modes"][0]["mode_shape"] == approx(
+    assert result["modes"][0]["mode_shape"] == pytest.approx(
         np.sin(np.arange(1, n + 1) * angles[0]) / np.sin(n * angles[0])
     )
 
@@ -33,8 +32,8 @@ def test_a_uniform_shear_building_has_its_closed_form_modes(n):
 def test_the_modes_add_up_to_the_whole_building(storeys):
     masses, stiffnesses = np.transpose(storeys)
     result = modal({"masses": masses, "storey_stiffnesses": stiffnesses})
-    assert column(result, "effective_mass").sum() == approx(masses.sum())
-    assert column(result, "participation_factor") @ column(result, "mode_shape") == approx(1)
+    assert column(result, "effective_mass").sum() == pytest.approx(masses.sum())
+    assert column(result, "participation_factor") @ column(result, "mode_shape") == pytest.approx(1)
 
 
 def test_a_portal_frame_has_its_closed_form_stiffness():
@@ -42,7 +41,9 @@ def test_a_portal_frame_has_its_closed_form_stiffness():
     stiffness = 24 * 2e8 / 27 * (12 * ratio + 1) / (12 * ratio + 4)
     building = grid([3.0], [6])
     for p_delta, net in ((False, stiffness), (True, stiffness - 2e4 * G / 3)):
-        assert column(modal(building, p_delta=p_delta), "period") == approx(2 * np.pi * np.sqrt(2e4 / net))
+        assert column(modal(building, p_delta=p_delta), "period") == pytest.approx(
+            2 * np.pi * np.sqrt(2e4 / net)
+        )
 
 
 def test_matrices_in_any_coordinates_give_the_same_periods_and_base_shear():
@@ -56,34 +57,34 @@ def test_matrices_in_any_coordinates_give_the_same_periods_and_base_shear():
     floors, drifts = (
         modal(b, demand=FLAT) for b in ({"masses": [1, 2], "stiffness_matrix": stiffness}, by_drift)
     )
-    assert column(drifts, "period") == approx(2 * np.pi / np.sqrt([50, 600]))
-    assert drifts["base_shear"] == approx(floors["base_shear"])
-    assert drifts["displacements"] == approx(floors["drifts"])
+    assert column(drifts, "period") == pytest.approx(2 * np.pi / np.sqrt([50, 600]))
+    assert drifts["base_shear"] == pytest.approx(floors["base_shear"])
+    assert drifts["displacements"] == pytest.approx(floors["drifts"])
 
 
 def test_each_quantity_is_combined_from_its_own_modal_values():
     result = modal(SHEAR, demand=EC8, combination="srss")
     for field in ("forces", "shears", "displacements", "drifts", "base_moment"):
-        assert result[field] == approx(np.linalg.norm(column(result, field), axis=0))
+        assert result[field] == pytest.approx(np.linalg.norm(column(result, field), axis=0))
     assert result["drifts"][-1] > 1.02 * np.diff(result["displacements"])[-1]
-    assert result["shears"] == approx(3e8 * np.array(result["drifts"]))
+    assert result["shears"] == pytest.approx(3e8 * np.array(result["drifts"]))
 
 
 def test_close_modes_need_cqc():
     building = {"mass_matrix": np.eye(2), "stiffness_matrix": np.diag([100, 100 / 0.95**2])}
     srss, cqc = (modal(building, demand=FLAT, combination=rule) for rule in ("srss", "cqc"))
     assert (codes(srss), codes(cqc)) == ({"close-modes"}, set())
-    assert srss["base_shear"] == approx(5 * np.sqrt(2))
-    assert cqc["base_shear"] == approx(5 * np.sqrt(2 + 2 * 0.7914), rel=1e-4)
+    assert srss["base_shear"] == pytest.approx(5 * np.sqrt(2))
+    assert cqc["base_shear"] == pytest.approx(5 * np.sqrt(2 + 2 * 0.7914), rel=1e-4)
 
 
 def test_displacements_include_q_and_forces_do_not():
     building = {"masses": [1e5], "storey_heights": 3, "storey_stiffnesses": 4e7}
     elastic, design = modal(building, demand=EC8), modal(building, demand=EC8 | {"behaviour_factor": 4})
-    assert design["base_shear"] == approx(elastic["base_shear"] / 4)
-    assert design["displacements"] == approx(elastic["displacements"])
-    assert design["displacements_without_q"][0] == approx(elastic["displacements"][0] / 4)
-    assert design["stability_coefficients"] == approx([4 * 1e5 * G / (4e7 * 3)])
+    assert design["base_shear"] == pytest.approx(elastic["base_shear"] / 4)
+    assert design["displacements"] == pytest.approx(elastic["displacements"])
+    assert design["displacements_without_q"][0] == pytest.approx(elastic["displacements"][0] / 4)
+    assert design["stability_coefficients"] == pytest.approx([4 * 1e5 * G / (4e7 * 3)])
 
 
 def test_a_mode_over_five_percent_is_required_even_past_ninety():
@@ -98,9 +99,9 @@ def test_a_symmetric_plan_is_two_storey_models_even_with_equal_periods():
     spatial = modal(plan(3), demand=EC8, combination="srss", accidental_eccentricity=0)
     planar = modal({"masses": [1e5] * 3, "storey_stiffnesses": 2e7}, demand=EC8, combination="srss")
     for axis in "xy":
-        assert spatial[axis]["drifts"] == approx(planar["drifts"])
-        assert sum(mode[axis]["effective_mass"] for mode in spatial["modes"]) == approx(3e5)
-    assert spatial["elements"][0]["shears"] == approx(np.array(planar["shears"]) / 2)
+        assert spatial[axis]["drifts"] == pytest.approx(planar["drifts"])
+        assert sum(mode[axis]["effective_mass"] for mode in spatial["modes"]) == pytest.approx(3e5)
+    assert spatial["elements"][0]["shears"] == pytest.approx(np.array(planar["shears"]) / 2)
     assert "close-modes" not in codes(spatial)
 
 
@@ -108,7 +109,7 @@ def test_an_eccentric_storey_has_its_closed_form_coupled_periods():
     sway, twist, coupling = 4e7 / 1e5, (32e7 + 36 * 4e7) / (1e5 * 208 / 12), 12e7 / (1e5 * np.sqrt(208 / 12))
     coupled = (sway + twist) / 2 + np.array([-1, 1]) * np.hypot((sway - twist) / 2, coupling)
     result = modal(plan(ky=(3e7, 1e7)), demand=FLAT, accidental_eccentricity=0)
-    assert column(result, "period") == approx(2 * np.pi / np.sqrt([200, *coupled]))
+    assert column(result, "period") == pytest.approx(2 * np.pi / np.sqrt([200, *coupled]))
     stiff, flexible = (element["displacements"][0] for element in result["elements"][2:])
     assert stiff < result["y"]["displacements"][0] < flexible
 
@@ -117,9 +118,9 @@ def test_an_eccentric_storey_has_its_closed_form_coupled_periods():
 def test_accidental_torques_add_to_each_direction_before_they_combine(rule, combine):
     result = modal(plan(), demand=FLAT, direction_combination=rule)
     force, share = 5e5, 6e7 / (32e7 + 72e7)  # the east frame's shear for a unit torque
-    assert [one["torques"][0] for one in result["excitations"]] == approx([0.4 * force, 0.6 * force])
+    assert [one["torques"][0] for one in result["excitations"]] == pytest.approx([0.4 * force, 0.6 * force])
     expected = combine(force / 2 + 0.6 * force * share, 0.4 * force * share)
-    assert result["elements"][3]["base_shear"] == approx(expected)
+    assert result["elements"][3]["base_shear"] == pytest.approx(expected)
 
 
 @given(st.floats(-180, 180))
@@ -128,7 +129,7 @@ def test_cqc_with_srss_does_not_depend_on_the_axes(angle):
         modal(plan(2, ky=(3e7, 1e7), angle=a), demand=EC8, accidental_eccentricity=0) for a in (angle, 0)
     )
     for ours, theirs in zip(turned["elements"], square["elements"], strict=True):
-        assert ours["shears"] == approx(theirs["shears"])
+        assert ours["shears"] == pytest.approx(theirs["shears"])
 
 
 @pytest.mark.parametrize(
@@ -138,7 +139,7 @@ def test_cqc_with_srss_does_not_depend_on_the_axes(angle):
         ({"masses": [2e5], "storey_stiffnesses": 3e3}, "implausible-period"),
         (SHEAR | {"storey_heights": 3000}, "implausible-height"),
         (plan() | {"plan": plan()["plan"] | {"centre_x": 6, "centre_y": 4}}, "element-off-plan"),
-        (grid([3.0], [6], loads=[{"uniform": 1e5}]), "loads-exceed-weight"),
+        (grid([3.0], [6], beam_loads=[{"uniform": 1e5}]), "loads-exceed-weight"),
     ],
 )
 def test_likely_slips_are_warned_of(building, code):

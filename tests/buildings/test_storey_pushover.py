@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pytest import approx
 
 from perfpoint.analyses.inputs.pushover import BuildingCapacitySchema, push_building
 from perfpoint.analyses.schema.objects import load
@@ -27,9 +26,9 @@ def springs(*curves):
 def test_the_pattern_decides_which_storey_yields(pattern, storey, strength):
     result = pushover(BILINEAR, pattern)
     assert (result["mechanism"]["type"], result["mechanism"]["storeys"]) == ("storey", [storey])
-    assert result["peak"]["base_shear"] == approx(strength)
+    assert result["peak"]["base_shear"] == pytest.approx(strength)
     assert (result["end"]["reason"], result["end"]["storey"]) == ("drift-limit", storey)
-    assert result["end"]["drift_ratios"][storey - 1] == approx(0.04)
+    assert result["end"]["drift_ratios"][storey - 1] == pytest.approx(0.04)
     assert "default-drift-limit" in codes(result)
     assert "default-drift-limit" not in codes(pushover(BILINEAR, pattern, drift_limit=0.04))
 
@@ -37,24 +36,24 @@ def test_the_pattern_decides_which_storey_yields(pattern, storey, strength):
 def test_the_other_storeys_unload_elastically_while_one_softens():
     result = pushover(springs(([0.01, 0.03, 0.09], [8e5, 1e6, 4e5]), ([0.002, 0.014], [4e5, 7e5])))
     end = result["end"]
-    assert (end["reason"], end["base_shear"]) == ("strength-loss", approx(8e5))
-    assert end["drifts"] == approx([0.05, 0.006 - 1e5 / 2e8])
+    assert (end["reason"], end["base_shear"]) == ("strength-loss", pytest.approx(8e5))
+    assert end["drifts"] == pytest.approx([0.05, 0.006 - 1e5 / 2e8])
     assert [hinge["storey"] for hinge in result["hinges"]] == [1, 2]
-    assert result["overstrength_ratio"] == approx(1.25)
+    assert result["overstrength_ratio"] == pytest.approx(1.25)
 
 
 def test_a_storey_that_recovers_from_a_drop_reloads_the_others():
     building = springs(([0.01, 0.01, 0.05, 0.1], [1e6, 9e5, 1.3e6, 1.3e6]), ([0.004, 0.024], [4e5, 6e5]))
     result = pushover(building)
-    assert result["curve"]["base_shear"] == approx([0, 8e5, 1e6, 9e5, 1e6, 1.2e6])
+    assert result["curve"]["base_shear"] == pytest.approx([0, 8e5, 1e6, 9e5, 1e6, 1.2e6])
     assert (result["end"]["reason"], result["end"]["storey"]) == ("spring-capacity", 2)
-    assert result["end"]["drifts"] == approx([0.04, 0.024])
+    assert result["end"]["drifts"] == pytest.approx([0.04, 0.024])
     assert "snap-back" in codes(result)
 
 
 def test_storeys_that_yield_together_are_not_counted_on_to_share_the_drift():
     result = pushover(BILINEAR | {"storey_strengths": [1e6, 5e5]})
-    assert result["end"]["drifts"] == approx([0.12, 0.005])
+    assert result["end"]["drifts"] == pytest.approx([0.12, 0.005])
     assert "tied-storeys" in codes(result)
 
 
@@ -70,7 +69,7 @@ def test_a_brittle_storey_ends_the_curve_with_no_yield():
 def test_cracking_need_not_count_as_yield():
     building = springs(([0.001, 0.01, 0.03, 0.1], [3e5, 1e6, 1.2e6, 1.2e6]))
     building["storey_springs"][0]["yield_corner"] = 2
-    assert pushover(building)["overstrength_ratio"] == approx(1.2)
+    assert pushover(building)["overstrength_ratio"] == pytest.approx(1.2)
 
 
 def test_a_weak_storey_is_warned_of_p_delta():
@@ -104,9 +103,9 @@ def test_a_capacity_takes_the_factors_of_its_own_pattern():
     spec = {"building": BILINEAR, "patterns": ["uniform", "triangular", "modal"]}
     pushes, _ = push_building(load(BuildingCapacitySchema, spec))
     uniform, triangular, by_mode = (pushed.capacity()[0] for pushed in pushes)
-    assert (uniform.participation_factor, uniform.effective_mass) == approx((1, 2e5))
-    assert (triangular.participation_factor, triangular.effective_mass) == approx((1.2, 1.8e5))
-    assert by_mode.period == approx(modal(BILINEAR)["modes"][0]["period"])
+    assert (uniform.participation_factor, uniform.effective_mass) == pytest.approx((1, 2e5))
+    assert (triangular.participation_factor, triangular.effective_mass) == pytest.approx((1.2, 1.8e5))
+    assert by_mode.period == pytest.approx(modal(BILINEAR)["modes"][0]["period"])
 
 
 def test_the_state_at_a_roof_displacement():
@@ -114,9 +113,9 @@ def test_the_state_at_a_roof_displacement():
         load(BuildingCapacitySchema, {"building": BILINEAR, "patterns": ["uniform"]})
     )
     elastic, yielded = pushed.state(0.003), pushed.state(0.055)
-    assert (elastic["drifts"], elastic["hinges"]) == (approx([0.002, 0.001]), [])
-    assert yielded["drifts"] == approx([0.05, 0.005])
-    assert yielded["hinges"][0]["plastic_drift"] == approx(0.04)
+    assert (elastic["drifts"], elastic["hinges"]) == (pytest.approx([0.002, 0.001]), [])
+    assert yielded["drifts"] == pytest.approx([0.05, 0.005])
+    assert yielded["hinges"][0]["plastic_drift"] == pytest.approx(0.04)
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,7 @@ class DisplacementDesignRequest(Request):
 
     @validates_schema
     def _check(self, data: Json, **kwargs: Any) -> None:
-        faults = {}
+        faults: dict[str, str] = {}
         for procedure, (needed, optional) in _FIELDS.items():
             if procedure == data["procedure"]:
                 faults |= {key: f"Missing. '{procedure}' needs it." for key in needed if key not in data}
@@ -115,8 +115,9 @@ def _run(request: Json, files: Files) -> Partial:
 
 def _inelastic_spectrum(request: Json, demand: Demand) -> Json:
     units = units_of(request)
-    length, force = units.factor("length"), units.factor("force")
-    mass, height = request["mass"] * units.factor("mass"), request["height"] * length
+    # As NumPy's numbers, so that an overflow is noticed.
+    length, force, mass = np.array([units.factor(quantity) for quantity in ("length", "force", "mass")])
+    mass, height = request["mass"] * mass, request["height"] * length
     pier = Pier(mass, height, request["plastic_rotation"], demand, request.get("damping", NOMINAL_DAMPING))
     given = request.get("sections", [])
     candidates = [Candidate(one["strength"] * force, one["stiffness"] * force / length) for one in given]

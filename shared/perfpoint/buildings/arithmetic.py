@@ -2,19 +2,26 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
+from typing import Any
 
 import numpy as np
 
 from perfpoint.errors import InvalidInput
 
 
+@cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
 @contextmanager
 def checked_arithmetic() -> Iterator[None]:
     """Refuse numbers that overflow. Keep BLAS to one thread, so that rounding is the same on any cores."""
-    from threadpoolctl import threadpool_limits
-
     try:
-        with threadpool_limits(1), np.errstate(all="raise", under="ignore"):
+        with _thread_pools().limit(limits=1), np.errstate(all="raise", under="ignore"):
             yield
     except (ArithmeticError, np.linalg.LinAlgError):
         raise InvalidInput(

@@ -6,7 +6,7 @@ import numpy as np
 
 from perfpoint.arrays import Array
 from perfpoint.buildings.frame import Frame
-from perfpoint.buildings.matrices import drifts_of, free_motion, shear_matrix, sum_above
+from perfpoint.buildings.matrices import drifts_of, free_motion, shear_matrix, solve, sum_above
 from perfpoint.buildings.plan import Plan
 from perfpoint.buildings.storeys import Condensed, Storeys
 from perfpoint.errors import InvalidInput
@@ -64,7 +64,7 @@ class Building:
             return elastic
         reduced = elastic - shear_matrix(self.p_delta_stiffnesses)
         if free_motion(reduced) is not None:
-            drifts = drifts_of(np.linalg.solve(elastic, self.masses))
+            drifts = drifts_of(solve(elastic, self.masses))
             worst = np.argmax(self.p_delta_stiffnesses * drifts / sum_above(self.masses)) + 1
             raise InvalidInput(
                 f"With P-Δ the building buckles under its own weight, at storey {worst} first. "

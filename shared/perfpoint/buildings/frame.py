@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from perfpoint.arrays import Array
-from perfpoint.buildings.matrices import free_motion
+from perfpoint.buildings.matrices import free_motion, solve
 from perfpoint.errors import InvalidInput
 
 Node = tuple[int, int]
@@ -19,6 +19,7 @@ Node = tuple[int, int]
 HELD = -1
 """The index of a degree of freedom that a support holds. Arrays have a spare last entry to take it."""
 
+_END_STIFFNESS = np.array([[4.0, -2.0], [-2.0, 4.0]])  # times EI/L
 _MAX_CONTRAST = 1e11
 
 
@@ -113,7 +114,7 @@ class Frame:
     def stiffness_matrix(self) -> Array:
         """The lateral stiffness, with the joints condensed out."""
         full, n = self.assembly.stiffness, self.floors
-        return full[:n, :n] - full[:n, n:] @ np.linalg.solve(full[n:, n:], full[n:, :n])
+        return full[:n, :n] - full[:n, n:] @ solve(full[n:, n:], full[n:, :n])
 
     def check(self) -> None:
         """Refuse a frame that is a mechanism as it stands, or that rounding would make one."""
@@ -127,8 +128,8 @@ class Frame:
         names = {member.section.ei / member.length: member.section.name for member in self.members}
         if max(names) > limit * min(names):
             raise InvalidInput(
-                f"'{names[max(names)]}' is over {limit:,.0f} times as stiff as '{names[min(names)]}', too much "
-                "to compute with. 10,000 times is as good as rigid.",
+                f"'{names[max(names)]}' is over {limit:,.0f} times as stiff as '{names[min(names)]}', "
+                "too much to compute with. 10,000 times is as good as rigid.",
                 "sections",
             )
 
@@ -158,7 +159,7 @@ class Frame:
                 ends = [vertical[start], vertical[end]]
                 axial[np.ix_(ends, ends)] += member.section.ea / member.length * np.array([[1, -1], [-1, 1]])
         rotations = compatibility.reshape(2 * count, -1)[:, :size]
-        bending = np.kron(np.diag([m.section.ei / m.length for m in self.members]), [[4, -2], [-2, 4]])
+        bending = np.kron(np.diag([m.section.ei / m.length for m in self.members]), _END_STIFFNESS)
         end_moments = bending @ rotations
         return Assembly(rotations.T @ end_moments + axial[:size, :size], end_moments, bending, vertical)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from perfpoint.arrays import Array
 from perfpoint.buildings.building import Building, Matrices
-from perfpoint.buildings.matrices import drifts_of, sum_above
+from perfpoint.buildings.matrices import drifts_of, solve, sum_above
 from perfpoint.buildings.modes import Modes, natural_modes
 from perfpoint.buildings.plan import Plan
 from perfpoint.errors import Notice
@@ -62,7 +62,7 @@ class LinearModel:
         """The effects of static forces; of a building without a structure, those that statics gives."""
         if isinstance(self.source, Building) and self.source.structure is None:
             return dict(_force_effects("x", forces, self.source))
-        return dict(self.effects(forces, np.linalg.solve(self.stiffness, forces)))
+        return dict(self.effects(forces, solve(self.stiffness, forces)))
 
     def effects(self, forces: Array, displacements: Array) -> Iterator[Effect]:
         """Each effect of one case, or of a column for each of several."""
@@ -115,7 +115,7 @@ def stability_coefficients(model: LinearModel, effects: Effects, q: float) -> di
 
 
 def stability_notices(coefficients: dict[Line, Array]) -> list[Notice]:
-    worst = np.max([*coefficients.values()] or [[0.0]], axis=0)
+    worst = np.max([*coefficients.values()] or [np.zeros(1)], axis=0)
     if worst.max() <= NEGLIGIBLE_STABILITY:
         return []
     message = (

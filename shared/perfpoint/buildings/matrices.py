@@ -25,6 +25,10 @@ def shear_matrix(storey_stiffnesses: Array) -> Array:
     return drift.T @ (storey_stiffnesses[:, None] * drift)
 
 
+def solve(stiffness: Array, forces: Array) -> Array:
+    return np.linalg.solve(stiffness, forces).astype(float, copy=False)
+
+
 def weakest_motion(matrix: Array) -> tuple[float, Array]:
     """The least eigenvalue and its vector, on the matrix scaled to a unit diagonal, so free of units."""
     scale = np.sqrt(np.abs(np.diag(matrix)))

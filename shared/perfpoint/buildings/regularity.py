@@ -8,7 +8,7 @@ import numpy as np
 from perfpoint.arrays import Array
 from perfpoint.buildings.building import Building
 from perfpoint.buildings.frame import Frame
-from perfpoint.buildings.matrices import drifts_of, sum_above
+from perfpoint.buildings.matrices import drifts_of, solve, sum_above
 from perfpoint.buildings.plan import Plan
 from perfpoint.buildings.storeys import Storeys
 
@@ -47,7 +47,7 @@ def in_elevation(building: Building) -> Iterator[Criterion]:
         yield Criterion("stiffness-ratio-y", _steps(storeys[:, 1, 1]), *STIFFNESS_STEP)
     elif structure:
         # Shear over drift falls with height in any structure that bends, so only a rise counts.
-        drifts = drifts_of(np.linalg.solve(building.stiffness_matrix(), building.masses))
+        drifts = drifts_of(solve(building.stiffness_matrix(), building.masses))
         flexibilities = np.maximum(drifts, 1e-9 * drifts.max()) / sum_above(building.masses)
         yield Criterion("stiffness-ratio", _steps(1 / flexibilities), most=STIFFNESS_STEP[1])
     if isinstance(structure, Frame | Plan):

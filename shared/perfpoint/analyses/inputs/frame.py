@@ -86,7 +86,7 @@ class FrameSchema(Strict):
     sections = Many("The cross-sections.", nested("", FrameSectionSchema), required=True, longest=MAX_MEMBERS)
     columns = Layout("The columns' sections: for all, by storey, or by storey and line.", required=True)
     beams = Layout("The beams' sections: for all, by the storey under them, or by storey and bay.")
-    loads = Many("Loads on the beams.", nested("", BeamLoadSchema), shortest=0, longest=2 * MAX_MEMBERS)
+    beam_loads = Many("Loads on the beams.", nested("", BeamLoadSchema), shortest=0, longest=2 * MAX_MEMBERS)
     base = Choice("How the columns are held at the ground.", ("fixed", "pinned"), default="fixed")
 
 
@@ -103,7 +103,7 @@ def build_frame(spec: Json, heights: Array, units: Units) -> Frame:
         raise InvalidInput(f"'{lopsided}' has a 'sagging_moment', which is for beams only.", "columns")
     if bare := set(range(len(heights))) - {storey for storey, _ in columns}:
         raise InvalidInput(f"Storey {min(bare) + 1} has no column, so the frame is a mechanism.", "columns")
-    loads = _loads(spec.get("loads", []), list(beams), bays, units)
+    loads = _loads(spec.get("beam_loads", []), list(beams), bays, units)
     members = [Member((s, i), (s + 1, i), heights[s], section) for (s, i), section in columns.items()] + [
         Member((s + 1, i), (s + 1, i + 1), bays[i], section, tuple(loads[s, i]))
         for (s, i), section in beams.items()
@@ -161,11 +161,13 @@ def _loads(specs: list[Json], beams: list[Place], bays: Array, units: Units) -> 
             (s, i) for s, i in beams if spec.get("storey", s + 1) == s + 1 and spec.get("bay", i + 1) == i + 1
         ]
         if not loaded:
-            raise InvalidInput("There is no such beam. Storeys and bays count from 1.", f"loads[{index}]")
+            raise InvalidInput(
+                "There is no such beam. Storeys and bays count from 1.", f"beam_loads[{index}]"
+            )
         for beam in loaded:
             loads[beam].append(_load(spec, bays[beam[1]], units))
             if len(loads[beam]) > MAX_LOADS_A_BEAM:
-                raise InvalidInput(f"A beam takes at most {MAX_LOADS_A_BEAM} loads.", f"loads[{index}]")
+                raise InvalidInput(f"A beam takes at most {MAX_LOADS_A_BEAM} loads.", f"beam_loads[{index}]")
     return loads
 
 

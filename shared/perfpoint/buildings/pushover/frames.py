@@ -73,7 +73,7 @@ def _under_gravity(frame: HingedFrame) -> tuple[Array, Array]:
             raise InvalidInput(
                 f"The frame becomes a mechanism under {applied:.1%} of its beam loads, before any push. "
                 "Check the loads, the plastic moments and their units.",
-                "frame.loads",
+                "frame.beam_loads",
             ) from None
         step = min(length, 1 - applied)
         reserves += step * gravity.flow.w

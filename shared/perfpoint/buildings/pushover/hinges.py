@@ -7,7 +7,7 @@ import numpy as np
 
 from perfpoint.arrays import Array
 from perfpoint.buildings.frame import Frame, Member
-from perfpoint.buildings.matrices import shear_matrix
+from perfpoint.buildings.matrices import shear_matrix, solve
 from perfpoint.buildings.pushover.path import Site
 from perfpoint.errors import InvalidInput
 
@@ -50,7 +50,7 @@ class HingedFrame:
         assembly, floors = frame.assembly, frame.floors
         self.stiffness = assembly.stiffness.copy()
         self.stiffness[:floors, :floors] -= shear_matrix(p_delta_stiffnesses)
-        moved = np.linalg.solve(self.stiffness, assembly.end_moments.T)
+        moved = solve(self.stiffness, assembly.end_moments.T)
         self._sway = moved[:floors]
         self._relief = assembly.member_stiffness - assembly.end_moments @ moved
 
@@ -79,11 +79,11 @@ class HingedFrame:
                 free_rotations[index] += load.end_rotations(member.length, member.section.ei)
                 supports = [assembly.vertical[member.start], assembly.vertical[member.end]]
                 np.subtract.at(nodal, supports, load.reactions())
-        moved = np.linalg.solve(self.stiffness, nodal[:-1] + assembly.end_moments.T @ free_rotations.ravel())
+        moved = solve(self.stiffness, nodal[:-1] + assembly.end_moments.T @ free_rotations.ravel())
         moments = assembly.end_moments @ moved - assembly.member_stiffness @ free_rotations.ravel()
         start, end = moments.reshape(-1, 2).T
         flexibilities = [member.length / (3 * member.section.ei) for member in self.frame.members]
-        energy = (start**2 + start * end + end**2) @ flexibilities
+        energy = float((start**2 + start * end + end**2) @ flexibilities)
         return Effect(self._at_sites(moments) + self.signs * free_moments, moved[: len(forces)], energy)
 
     def _at_ends(self, rotations: Array) -> Array:

@@ -94,7 +94,7 @@ def push(
                 raise InvalidInput(
                     "The frame can take no lateral load: its beam loads alone use up a hinge's rotation "
                     "capacity, or leave it unstable.",
-                    "frame.loads",
+                    "frame.beam_loads",
                 )
             notices = list(_notices(building, curve, forces, settings))
             yield Push(pattern, direction, shape, forces, curve, notices)
