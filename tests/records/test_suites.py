@@ -4,11 +4,10 @@ import sys
 import numpy as np
 import pytest
 
-from perfpoint.analyses.inputs import records as records_module
 from perfpoint.analyses.inputs.records import load_records, split_records
 from perfpoint.errors import InvalidInput
 from perfpoint.readers import archive
-from perfpoint.readers.records import p695
+from perfpoint.readers.records import p695, suite
 from perfpoint.readers.records.formats import is_record
 from perfpoint.units import G
 from tests.records.layouts import (
@@ -157,7 +156,7 @@ def test_a_split_spec_unpacks_only_its_own_member(monkeypatch):
 
 @pytest.mark.parametrize(("limit", "value"), [("MAX_RECORDS", 1), ("MAX_TOTAL_SAMPLES", COUNT)])
 def test_a_suite_past_a_limit_is_refused(monkeypatch, limit, value):
-    monkeypatch.setattr(records_module, limit, value)
+    monkeypatch.setattr(suite, limit, value)
     with pytest.raises(InvalidInput, match="the limit"):
         split_records(*validated({"file": zipped(DOWNLOAD)}))
 

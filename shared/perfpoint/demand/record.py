@@ -24,6 +24,8 @@ class RecordSpectrum(Demand):
 
     records: Sequence[Record]
     given_tc: float | None = None
+    repairs: tuple[Notice, ...] = ()
+    """The warnings from reading the records."""
 
     smooth: ClassVar[bool] = False
 
@@ -43,7 +45,7 @@ class RecordSpectrum(Demand):
         return {"tc": self.tc, "records": [record.name for record in self.records]}
 
     def notices(self) -> list[Notice]:
-        if self.given_tc:
-            return []
-        message = f"A record's spectrum has no plateau; Tc is taken as {self.tc:.3g} s. Give `tc` to set it."
-        return [Notice("tc-estimated", message)]
+        message = (
+            "A record's spectrum has no plateau, so Tc is estimated from its peaks. Give `tc` to set it."
+        )
+        return [*self.repairs, *([] if self.given_tc else [Notice("tc-estimated", message)])]

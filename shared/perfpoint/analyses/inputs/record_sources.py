@@ -130,7 +130,13 @@ def _artificial_suite(entry: Json, files: Files) -> Expansion:
         entry | size | {"index": index, "name": prefix + artificial.record_name(index, settings["seed"])}
         for index in range(settings["count"])
     ]
-    return Expansion(specs, artificial.notices(_demand(entry, files), settings["duration"]))
+    return Expansion(specs, artificial_notices(_demand(entry, files), settings["duration"]))
+
+
+def artificial_notices(demand: Demand, duration: float) -> list[Notice]:
+    """The warnings of a generated suite, with those of its demand. Matching makes no use of Tc."""
+    doubts = [notice for notice in demand.notices() if notice.code != "tc-estimated"]
+    return [*artificial.notices(demand, duration), *doubts]
 
 
 def _demand(spec: Json, files: Files) -> Demand:

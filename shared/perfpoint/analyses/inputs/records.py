@@ -12,11 +12,9 @@ from perfpoint.dynamics.record import Record
 from perfpoint.errors import InvalidInput, Notice, within
 from perfpoint.files import Files
 from perfpoint.readers.records.labels import Labels, key
+from perfpoint.readers.records.suite import MAX_RECORDS, check_size
 
 __all__ = ["RecordFileFields", "RecordSchema", "load_records", "records_field", "split_records"]
-
-MAX_RECORDS = 2000
-MAX_TOTAL_SAMPLES = 30_000_000
 
 
 def records_field(description: str = "The ground motions.", *, required: bool = True) -> Many:
@@ -29,8 +27,8 @@ def load_records(specs: list[Json], files: Files) -> tuple[list[Record], list[No
     for index, spec in _single_specs(specs, files):
         with within(f"[{index}]"):
             record, found = record_sources.load(spec, files)
-        samples = _within_limit(samples + len(record.acceleration))
         records.append(record)
+        check_size(len(records), samples := samples + len(record.acceleration))
         notices += [*(Notice(**notice) for notice in spec.get("warnings", ())), *found]
     return records, notices
 
@@ -48,8 +46,8 @@ def split_records(specs: list[Json], files: Files) -> list[Json]:
                 record, _ = record_sources.load(spec, files)
             spec |= {"samples": len(record.acceleration), "dt": record.dt}
             spec |= {"earthquake": record.earthquake} if record.earthquake else {}
-        samples = _within_limit(samples + spec["samples"])
         split.append(spec)
+        check_size(len(split), samples := samples + spec["samples"])
     return split
 
 
@@ -75,8 +73,7 @@ def _expansions(entries: list[Json], files: Files) -> Iterator[Expansion]:
         with within(f"[{index}]"):
             is_split = "samples" in entry
             expansion = Expansion([entry]) if is_split else record_sources.expand(entry, index, files)
-        if (count := count + len(expansion.specs)) > MAX_RECORDS:
-            raise InvalidInput(f"There are over {MAX_RECORDS:,} records, the limit. Split the request.")
+        check_size(count := count + len(expansion.specs))
         yield expansion
 
 
@@ -87,11 +84,3 @@ def _label(specs: list[Json], table: Labels) -> list[Notice]:
         for field, value in table.rows.get(key(spec["source"]), {}).items():
             spec[field] = spec.get(field, 1.0) * value if field == "scale" else spec.get(field, value)
     return table.mismatches([spec["source"] for spec in named])
-
-
-def _within_limit(samples: int) -> int:
-    if samples > MAX_TOTAL_SAMPLES:
-        raise InvalidInput(
-            f"The records hold over {MAX_TOTAL_SAMPLES:,} samples, the limit. Split the request."
-        )
-    return samples

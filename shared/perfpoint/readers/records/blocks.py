@@ -21,6 +21,7 @@ HEAD = range(200)
 _HEADER_WIDTH = 400  # of a header line, the characters that are searched
 
 _NUMBER = re.compile(NUMBER, re.ASCII)
+_SIGN_INSIDE = re.compile(r"[-+](?<=[\d.].)")  # a quick test before the next
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+]\d{0,30}\.)")  # a sign that starts the next number, not an exponent
 
 
@@ -122,11 +123,15 @@ def _line_values(line: str, index: int, width: int | None) -> list[float]:
     return [number(field) for field in fields]
 
 
-def part_touching(lines: Sequence[str]) -> str | None:
+def part_touching(lines: list[str]) -> str | None:
     """The text with a space between numbers that touch, as in 0.125-0.250. None if none do."""
-    if not _TOUCHING.search("\n".join(lines)):
-        return None
-    return "\n".join(line if line.strip(NUMERALS) else _TOUCHING.sub(" ", line) for line in lines)
+    parted = [
+        _TOUCHING.sub(" ", line)
+        if len(line) < _HEADER_WIDTH and _SIGN_INSIDE.search(line) and not line.strip(NUMERALS)
+        else line
+        for line in lines
+    ]
+    return None if parted == lines else "\n".join(parted)
 
 
 def _last_length(lines: Sequence[str], span: range) -> int:

@@ -59,13 +59,13 @@ def _found(table: Table) -> tuple[int | None, list[int]]:
     """The column of times, and those that may be accelerations."""
     if any(_SPECTRUM.search(table.columns[index].label) for index in table.numeric[:2]):
         raise not_acceleration("a spectrum", "a record here, or this table as a demand")
+    if len(table.numeric) > MAX_CHANNELS and len(table.rows) > 1:
+        raise table.ask_columns("the acceleration's column")
     time, rest = _time_column(table)
     others = {index: _other_quantity(table.columns[index]) for index in rest}
     series = [index for index in rest if not others[index]]
     if not series:
         raise not_acceleration(next(filter(None, others.values()), "only times"), "a record's accelerations")
-    if len(series) > MAX_CHANNELS and len(table.rows) > 1:
-        raise table.ask_columns("the acceleration's column")
     return time, series
 
 
@@ -75,8 +75,10 @@ def _time_column(table: Table) -> tuple[int | None, list[int]]:
     if len(headed) > 1:
         raise table.ask_columns("the time's column and the acceleration's")
     rest = [index for index in table.numeric if index not in headed]
-    while len(rest) + len(headed) > 1 and rest and not table.columns[rest[0]].quantity:
-        first = table.parse(rest[:1])[0][0]
+    for index in rest[: min(2, len(table.numeric) - 1)]:  # at most a row's number, then its time
+        if table.columns[index].quantity:
+            break
+        first = table.parse([index])[0][0]
         if times.counts_rows(first):
             rest.pop(0)
         elif not headed and times.rises(first):

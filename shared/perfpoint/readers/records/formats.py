@@ -85,7 +85,7 @@ def is_record(file: File, sheet: Label | None = None) -> bool:
 
 def _swings(channel: Channel) -> bool:
     signs = np.sign(channel.values - channel.values.mean())
-    return np.count_nonzero(signs[1:] * signs[:-1] < 0) >= _FEWEST_SWINGS
+    return int(np.count_nonzero(signs[1:] * signs[:-1] < 0)) >= _FEWEST_SWINGS
 
 
 def _lines(file: File) -> list[str]:

@@ -16,7 +16,7 @@ MAX_PULSE_PERIOD, MAX_SCALE = 100.0, 1e6
 _PEER_HEADING = "horizontal-1 acc. filename"
 _FILE_HEADING = re.compile(r"(^|[,;\t| ])\"?file\"?([,;\t| \r]|$)")
 _COLUMNS = {"pulse_period": MAX_PULSE_PERIOD, "scale": MAX_SCALE, "earthquake": None}
-_HEAD_BYTES = 2**14
+_HEAD_BYTES, _MAX_BYTES = 2**14, 2**20
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,10 @@ def read(file: File) -> Labels | None:
 
 
 def _table(file: File) -> Labels | None:
+    if len(file.content) > _MAX_BYTES:
+        raise InvalidInput(
+            f"'{file.name}' is over the limit of {_MAX_BYTES >> 20} MiB for a table of labels."
+        )
     (sheet,) = read_sheets(file)
     rows = list(
         dropwhile(lambda row: "file" not in map(_heading, row[1]), zip(sheet.lines, sheet.rows, strict=True))

@@ -8,11 +8,21 @@ from perfpoint.errors import InvalidInput, Notice
 from perfpoint.files import File
 from perfpoint.readers import archive
 from perfpoint.readers.choices import Need, Undecided, listing
+from perfpoint.readers.records import columns
 from perfpoint.readers.records.channel import NotAcceleration
 from perfpoint.readers.records.formats import Reading, is_agency_file
 from perfpoint.readers.records.labels import key, some
 
+MAX_RECORDS = 2000
+MAX_TOTAL_SAMPLES = 30_000_000
+
 _FEWEST_SAMPLES = 20  # a member with fewer numbers is a note that happens to hold some
+
+
+def check_size(records: int, samples: int = 0) -> None:
+    if records > MAX_RECORDS or samples > MAX_TOTAL_SAMPLES:
+        limit = f"{MAX_RECORDS:,} records and {MAX_TOTAL_SAMPLES:,} samples in all"
+        raise InvalidInput(f"The suite is over the limit of {limit}. Split it.")
 
 
 def matching(names: list[str], member: str | None, source: str) -> list[str]:
@@ -33,7 +43,10 @@ def select(
     """The member and the channel of each record. A given `channel` is taken from every member."""
     found: list[tuple[str, int | None, bool]] = []
     left_out: dict[str, list[str]] = defaultdict(list)
+    samples = 0
     for name, reading in _readings(file, names, read, left_out):
+        samples += sum(len(each.values) for each in reading.channels)
+        check_size(len(found) * 2 // 3, samples * 2 // 3)  # a third may be vertical, and left out
         if channel or len(reading.channels) == 1:
             found.append((name, channel, not channel and reading.channels[0].vertical))
         else:
@@ -65,7 +78,7 @@ def _readings(
                 raise
             left_out["not records"].append(name)
         else:
-            if is_agency_file(member) or len(reading.channels[0].values) >= _FEWEST_SAMPLES:
+            if reading.format != columns.NAME or len(reading.channels[0].values) >= _FEWEST_SAMPLES:
                 yield name, reading
             else:
                 left_out["not records"].append(name)

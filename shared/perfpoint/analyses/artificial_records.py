@@ -1,0 +1,100 @@
+"""`artificial-records`: accelerograms matched to a demand, with their spectra and Eurocode 8's checks."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from perfpoint.analyses.contract import Analysis, Partial, Plan
+from perfpoint.analyses.inputs.demand import build_demand
+from perfpoint.analyses.inputs.record_schemas import ArtificialSchema
+from perfpoint.analyses.inputs.record_sources import artificial_notices
+from perfpoint.analyses.schema.fields import Number
+from perfpoint.analyses.schema.objects import Json, Request
+from perfpoint.analyses.suites import describe
+from perfpoint.arrays import Array
+from perfpoint.demand import artificial
+from perfpoint.demand.base import Demand
+from perfpoint.demand.record import RecordSpectrum
+from perfpoint.demand.suite_checks import band, check_suite
+from perfpoint.dynamics.record import Record
+from perfpoint.errors import within
+from perfpoint.files import Files
+
+_RECORDS_PER_PART = 12
+_SECONDS_PER_SAMPLE = 1.5e-5
+_PERIOD_COUNT = 120
+
+
+class ArtificialRecordsRequestSchema(Request, ArtificialSchema):
+    """Artificial accelerograms matched to a demand's 5% spectrum."""
+
+    period = Number(
+        "The structure's fundamental period T1, s. The suite is checked from 0.2·T1 to 2·T1; "
+        "without it, at all the periods that were matched.",
+        least=0.01,
+        most=20,
+    )
+
+
+def plan(request: Json, files: Files) -> Plan:
+    _demand(request, files)
+    count = request["count"]
+    parts = [
+        request | {"first": first, "count": min(_RECORDS_PER_PART, count - first)}
+        for first in range(0, count, _RECORDS_PER_PART)
+    ]
+    return Plan(parts, count * artificial.sample_count(request["duration"]) * _SECONDS_PER_SAMPLE)
+
+
+def run(part: Json, files: Files) -> Partial:
+    demand, indices = _demand(part, files), range(part["first"], part["first"] + part["count"])
+    periods = _periods(demand, part)
+    made = [artificial.generate(demand, index, part["seed"], part["duration"]) for index in indices]
+    return {
+        "records": [_described(record, periods) for record, _ in made],
+        "warnings": [notice for _, notices in made for notice in notices],
+    }
+
+
+def merge(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
+    demand, rows = _demand(request, files), []
+    warnings = artificial_notices(demand, request["duration"])
+    for partial in partials:
+        rows += partial["records"]
+        warnings += partial["warnings"]
+    records = [Record(row["name"], row["dt"], np.asarray(row["acceleration"])) for row in rows]
+    periods, matched = _periods(demand, request), artificial.matched_periods(demand, request["duration"])
+    checks = check_suite(records, demand, band(request["period"]) if "period" in request else matched)
+    return {
+        "seed": request["seed"],
+        "matched_periods": matched,
+        "periods": periods,
+        "target": {"sa": demand.sa(periods)},
+        "mean": {"sa": np.mean([row["sa"] for row in rows], axis=0)},
+        "checks": checks,
+        "records": rows,
+        "warnings": warnings + checks.notices(),
+    }
+
+
+def _demand(request: Json, files: Files) -> Demand:
+    with within("demand"):
+        return build_demand(request["demand"], files)
+
+
+def _periods(demand: Demand, request: Json) -> Array:
+    periods = np.geomspace(*artificial.matched_periods(demand, request["duration"]), _PERIOD_COUNT)
+    return np.r_[0.0, periods] if demand.covers(0.0) else periods
+
+
+def _described(record: Record, periods: Array) -> Partial:
+    return {
+        **describe(record, {}),
+        "sa": RecordSpectrum([record]).sa(periods),
+        "acceleration": record.acceleration,
+    }
+
+
+ANALYSIS = Analysis(
+    ArtificialRecordsRequestSchema, plan, run, merge, passes=lambda result: result["checks"]["passes"]
+)
