@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,8 +26,12 @@ class RecordSpectrum(Demand):
     given_tc: float | None = None
     repairs: tuple[Notice, ...] = ()
     """The warnings from reading the records."""
+    repairs: tuple[Notice, ...] = ()
+    """The warnings from reading the records."""
 
-    smooth: ClassVar[bool] = False
+    @property
+    def smooth(self) -> bool:
+        return False
 
     def sa(self, period: ArrayLike, damping: ArrayLike = NOMINAL_DAMPING) -> Array:
         total = sum(pseudo_acceleration(record, period, damping) for record in self.records)
