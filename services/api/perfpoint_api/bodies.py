@@ -1,6 +1,5 @@
 """Read what a caller sends, within limits."""
 
-import codecs
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -12,6 +11,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from perfpoint.analyses.references import MAX_DEPTH, MAX_FILE_BYTES
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File
+from perfpoint.readers.text import decode
 from perfpoint_api.admission import hold
 from perfpoint_api.context import context
 from perfpoint_api.problems import Problem
@@ -24,8 +24,10 @@ _LONGEST_NAME = 200
 
 def read_json() -> Any:
     content = _read(context().store.settings.max_body_bytes)
+    # PowerShell and Notepad may save a request with a byte-order mark, or as UTF-16.
+    is_plain = content.isascii() and b"\0" not in content[:4]
     try:
-        value = orjson.loads(content.removeprefix(codecs.BOM_UTF8))
+        value = orjson.loads(content if is_plain else decode(File("the body", content)))
     except orjson.JSONDecodeError as error:
         raise InvalidInput(f"The body is not JSON: {error}.") from None
     _check_depth(value)

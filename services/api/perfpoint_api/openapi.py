@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from apispec_oneofschema.plugin import MarshmallowPlugin, OneofOpenAPIConverter
 from flask import Flask
 from flask_smorest import Api, Blueprint
-from marshmallow import Schema
+from marshmallow import Schema, missing
 
 import perfpoint
 from perfpoint import analyses, examples
@@ -65,6 +65,11 @@ class _Converter(OneofOpenAPIConverter):  # type: ignore[misc]
     def init_attribute_functions(self) -> None:
         super().init_attribute_functions()
         self.attribute_functions.append(_own_fields)
+
+    def field2default(self, field: Any, **_: Any) -> Json:
+        """Our defaults are plain JSON already."""
+        default = field.load_default() if callable(field.load_default) else field.load_default
+        return {} if default is missing else {"default": default}
 
     def schema2jsonschema(self, schema: Any) -> Json:
         described: Json = super().schema2jsonschema(schema)
