@@ -6,17 +6,17 @@ The public Python interface is what this module exports. Subpackages are interna
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from perfpoint.errors import InvalidInput
+from perfpoint.errors import InvalidInput, JobFailed, ServiceError
 from perfpoint.version import __version__
 
 if TYPE_CHECKING:
     from perfpoint.analyses.local import run
-    from perfpoint.client import Client, JobFailed, ServiceError
+    from perfpoint.client import Client
 
 __all__ = ["Client", "InvalidInput", "JobFailed", "ServiceError", "__version__", "run"]
 
 # Imported on first use, so that the command line starts at once.
-_HOMES = {"run": "analyses.local", "Client": "client", "JobFailed": "client", "ServiceError": "client"}
+_HOMES = {"run": "analyses.local", "Client": "client"}
 
 
 def __getattr__(name: str) -> Any:

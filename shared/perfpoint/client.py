@@ -17,7 +17,7 @@ from perfpoint import analyses
 from perfpoint.analyses.references import LocalFiles
 from perfpoint.analyses.results import to_json
 from perfpoint.analyses.schema.objects import Json
-from perfpoint.errors import InvalidInput
+from perfpoint.errors import InvalidInput, JobFailed, ServiceError
 from perfpoint.files import File
 from perfpoint.version import __version__
 
@@ -33,26 +33,6 @@ _TIMEOUT = urllib3.Timeout(connect=5, read=120)
 _LONG_POLL = 20  # seconds; under the idle time-out of the usual proxies
 _LEAST_POLL = 0.25  # seconds between polls, when a busy service answers without waiting
 _PAGE = 1000  # items
-
-
-class ServiceError(RuntimeError):
-    """The service refused a call or stayed out of reach. `status` is its HTTP status, if it answered."""
-
-    def __init__(self, message: str, status: int | None = None) -> None:
-        super().__init__(message)
-        self.status = status
-
-
-class JobFailed(RuntimeError):
-    """A job was cancelled, or failed for a reason other than its input. `job` is its record."""
-
-    def __init__(self, job: Json) -> None:
-        super().__init__(job)
-        self.job = job
-
-    def __str__(self) -> str:
-        ending = "was cancelled." if self.job["status"] == "cancelled" else "failed."
-        return f"Job {self.job['id']} {ending} {(self.job.get('error') or {}).get('message', '')}".strip()
 
 
 class Client:

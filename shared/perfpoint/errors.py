@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -28,18 +29,41 @@ class InvalidInput(ValueError):
         return "\n".join(": ".join(filter(None, (e["field"], e["message"]))) for e in self.errors)
 
 
+class ServiceError(RuntimeError):
+    """The service refused a call or stayed out of reach. `status` is its HTTP status, if it answered."""
+
+    def __init__(self, message: str, status: int | None = None) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+class JobFailed(RuntimeError):
+    """A job was cancelled, or failed for a reason other than its input. `job` is its record."""
+
+    def __init__(self, job: dict[str, Any]) -> None:
+        super().__init__(job)
+        self.job = job
+
+    def __str__(self) -> str:
+        ending = "was cancelled." if self.job["status"] == "cancelled" else "failed."
+        return f"Job {self.job['id']} {ending} {(self.job.get('error') or {}).get('message', '')}".strip()
+
+
 def field_path(parent: str, child: str) -> str:
     """Join two parts of a field's path: `a` and `b` give `a.b`; `a` and `[0]` give `a[0]`."""
     return f"{parent}.{child}" if parent and child and not child.startswith("[") else parent + child
 
 
 @contextmanager
-def within(field: str) -> Iterator[None]:
-    """Place the faults raised inside the block under `field`."""
+def within(field: str, only: str | None = None) -> Iterator[None]:
+    """Place the faults raised inside the block under `field`; with `only`, just those of that field."""
     try:
         yield
     except InvalidInput as fault:
-        fault.errors = [e | {"field": field_path(field, e["field"])} for e in fault.errors]
+        fault.errors = [
+            e | {"field": field_path(field, e["field"])} if only in (None, e["field"]) else e
+            for e in fault.errors
+        ]
         raise
 
 

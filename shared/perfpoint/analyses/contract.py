@@ -40,7 +40,7 @@ class Analysis:
     schema: type[Request]
 
     plan: Callable[[Json, Files], Plan]
-    """Read the inputs of a validated request, refuse bad ones, and split it. It runs in the API: no solving."""
+    """Read the inputs of a validated request, refuse bad ones, and split it. The API runs it: no solving."""
 
     run: Callable[[Json, Files], Partial]
     """Compute one part."""

@@ -6,7 +6,7 @@ from perfpoint.arrays import Array
 from perfpoint.capacity.bilinear import Bilinear
 from perfpoint.capacity.spectrum import CapacitySpectrum
 
-# A trial is elastic while 2E − a·d is at most this share of a·d: rounded rows would otherwise give any ductility.
+# A trial is elastic while 2E − a·d is at most this share of a·d: rounded rows would else give any μ.
 _ELASTIC = 0.02
 _ROUNDING = 1e-9
 _BLOCK = 1 << 18  # trials times points that are held at once

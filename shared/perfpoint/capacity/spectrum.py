@@ -30,7 +30,7 @@ class CapacitySpectrum:
         if self.start * _WIDEST_SPAN <= self.end or self.end <= 0:
             raise InvalidInput(
                 "The curve reaches a tenth of its strength with no displacement, so it has no period. "
-                "Check that the first column is displacement, with enough digits, and that it starts from rest."
+                "Check that the first column is displacement, with enough digits, and starts from rest."
             )
         if not all(1e-12 < size < 1e12 for size in (self.start, self.end, self.strength)):
             message = (
@@ -81,7 +81,7 @@ class CapacitySpectrum:
         start_sd, start_sa, slope, area = self._segments.take(segment, axis=1)
         run = sd - start_sd
         sa = start_sa + slope * run
-        # A curve that falls to nothing keeps a trace of strength, so that its secant period is finite.
+        # A curve that falls to nothing keeps a trace of strength, for a finite secant period.
         return np.maximum(sa, 1e-9 * self.strength), area + 0.5 * (start_sa + sa) * run
 
     def largest_sa(self, sd: Array) -> Array:
@@ -96,7 +96,7 @@ class CapacitySpectrum:
         return np.array([self.sd[:-1], self.sa[:-1], slope, strips.cumsum() - strips])
 
     def doubts(self) -> list[Notice]:
-        """Warnings of a period or a strength that few structures have, which usually means wrong units."""
+        """Warnings of a period or a strength that few structures have: usually wrong units."""
         checks = (
             ("period", self.period, "s", _PLAUSIBLE_PERIOD),
             ("strength", self.strength / G, "g", _PLAUSIBLE_STRENGTH),

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from perfpoint.errors import InvalidInput
+from perfpoint.errors import InvalidInput, JobFailed, ServiceError
 from perfpoint.version import __version__
 
 # Each is the `command` of the module of the same name, imported on first use.
@@ -25,6 +25,10 @@ class _Commands(click.Group):
         except InvalidInput as fault:
             click.echo(f"Invalid input.\n{fault}", err=True)
             ctx.exit(2)
+        except BrokenPipeError:
+            raise  # Click ends quietly on these
+        except (JobFailed, ServiceError, OSError) as failure:
+            raise click.ClickException(str(failure)) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

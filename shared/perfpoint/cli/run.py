@@ -1,17 +1,33 @@
 """`perfpoint run`."""
 
-import json
 from pathlib import Path
+from typing import Any
 
 import click
 
+from perfpoint import analyses
 from perfpoint.analyses.local import run
-from perfpoint.analyses.results import to_json
+from perfpoint.analyses.references import LocalFiles
+from perfpoint.cli.outputs import Outputs, output_options, progress_bar
+from perfpoint.cli.request_file import read_request, request_argument
+from perfpoint.cores import usable_cores
 
 
 @click.command("run")
-@click.argument("request", type=click.Path(exists=True, dir_okay=False, path_type=Path))
-@click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-def command(request: Path, as_json: bool) -> None:
-    """Compute the REQUEST in a JSON file."""
-    click.echo(to_json(run(json.loads(request.read_bytes()), folder=request.parent)))
+@request_argument
+@click.option("--server", metavar="URL", help="Send it to this service. PERFPOINT_API_KEY holds any key.")
+@click.option(
+    "--workers", type=click.IntRange(1), help="Processes for a large job here.  [default: all cores]"
+)
+@output_options
+def command(request_file: Path, server: str | None, workers: int | None, **outputs: Any) -> None:
+    """Compute the REQUEST in a JSON file, or on standard input with -."""
+    request, folder = read_request(request_file)
+    with progress_bar() as progress:
+        if server:
+            from perfpoint.client import Client
+
+            result = Client(server).run(request, folder, progress)
+        else:
+            result = run(request, folder=folder, workers=workers or usable_cores(), progress=progress)
+    Outputs(**outputs).deliver(lambda: analyses.validate(LocalFiles(folder).gather(request)), result)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import fields
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 from perfpoint.arrays import Array
 from perfpoint.demand.damping import NOMINAL_DAMPING, b_factor, reduced
 from perfpoint.errors import InvalidInput, Notice
+from perfpoint.units import G
+
+_MOST_PLAUSIBLE = 4.0  # g
 
 
 class Demand(ABC):
     """An elastic response spectrum at any damping. Periods are in s; arguments broadcast together."""
-
-    smooth: ClassVar[bool] = True
-    """Whether reduction factors apply. A record's spectrum is computed at each damping instead."""
 
     @abstractmethod
     def sa(self, period: ArrayLike, damping: ArrayLike = NOMINAL_DAMPING) -> Array:
@@ -27,8 +27,13 @@ class Demand(ABC):
         return self.sa(period, damping) * np.square(period) / (4 * np.pi**2)
 
     @property
+    def smooth(self) -> bool:
+        """Whether reduction factors apply. A record's spectrum is computed at each damping instead."""
+        return True
+
+    @property
     @abstractmethod
-    def tc(self) -> float | None:
+    def tc(self) -> float:
         """The end of the plateau."""
 
     @property
@@ -39,8 +44,6 @@ class Demand(ABC):
     @property
     def plateau(self) -> tuple[float, float]:
         """TB and TC, for the rules that need them."""
-        if self.tc is None:
-            raise InvalidInput("This method needs the period at which the plateau ends.", "demand.tc")
         return self.tb or 0.2 * self.tc, self.tc
 
     @property
@@ -76,7 +79,9 @@ class Demand(ABC):
 
     def notices(self) -> list[Notice]:
         """What the user should know of how the spectrum was made."""
-        return []
+        peak = float(self.sa(self.tc)) / G
+        message = f"The demand's plateau is {peak:.3g} g. Check its units: a code's parameters are in g."
+        return [Notice("implausible-demand", message)] if peak > _MOST_PLAUSIBLE else []
 
 
 class CodeSpectrum(Demand):

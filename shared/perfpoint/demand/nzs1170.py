@@ -60,4 +60,5 @@ class Nzs1170(FivePercentSpectrum):
 
     def notices(self) -> list[Notice]:
         message = f"Z·R = {self.z * self.r:.3g} is held at {_LARGEST_ZR}, as NZS 1170.5 allows."
-        return [Notice("hazard-capped", message)] if self.z * self.r > _LARGEST_ZR else []
+        capped = [Notice("hazard-capped", message)] if self.z * self.r > _LARGEST_ZR else []
+        return super().notices() + capped

@@ -26,8 +26,6 @@ class RecordSpectrum(Demand):
     given_tc: float | None = None
     repairs: tuple[Notice, ...] = ()
     """The warnings from reading the records."""
-    repairs: tuple[Notice, ...] = ()
-    """The warnings from reading the records."""
 
     @property
     def smooth(self) -> bool:

@@ -72,7 +72,7 @@ class Table(Demand):
         return {"tc": self.tc, "dampings": self.dampings}
 
     def notices(self) -> list[Notice]:
-        notices = list(self.repairs)
+        notices = [*self.repairs, *super().notices()]
         if not self.given_tc:
             message = f"The table's plateau is taken to end at {self.tc:.3g} s. Give `tc` if you know it."
             notices.append(Notice("tc-estimated", message))

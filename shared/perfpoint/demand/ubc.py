@@ -97,6 +97,6 @@ class Ubc(FivePercentSpectrum):
 
     def notices(self) -> list[Notice]:
         if not self.zone or min(self._intensities()) >= _INTENSITIES[0]:
-            return []
-        message = "The shaking intensity ZEN is under 0.075, where ATC-40's tables start. Their first column is used."
+            return super().notices()
+        message = "The shaking intensity ZEN is under 0.075, so the first column of ATC-40's tables is used."
         return [Notice("outside-table", message)]

@@ -62,8 +62,8 @@ class Asce41(CoefficientMethod):
         if point["strength_ratio"] <= point.get("strength_ratio_limit", math.inf):
             return []
         message = (
-            f"R = {point['strength_ratio']:.2f} is over the {point['strength_ratio_limit']:.2f} that the falling "
-            "branch allows. ASCE 41 then requires a nonlinear dynamic analysis."
+            f"R = {point['strength_ratio']:.2f} is over the {point['strength_ratio_limit']:.2f} that the "
+            "falling branch allows. ASCE 41 then requires a nonlinear dynamic analysis."
         )
         return [Notice("dynamic-instability", message)]
 

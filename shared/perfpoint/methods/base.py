@@ -69,7 +69,7 @@ class EquivalentLinear(Method):
     proportional = True
 
     first_slope: Literal["initial", "secant"] = parameter(
-        "The fit's first slope: the curve's steepest, or ASCE 41's secant at 0.6Vy for one that cracks early.",
+        "The fit's first slope: the curve's steepest, or ASCE 41's secant at 0.6Vy if it cracks early.",
         "initial",
     )
 
@@ -98,7 +98,7 @@ class EquivalentLinear(Method):
             notices.append(Notice("damping-out-of-range", message))
         if self.first_slope == "initial" and (ratio := capacity.stiffness / secant_stiffness(capacity)) > 1.5:
             message = (
-                f"The curve starts {ratio:.1f} times as stiff as its secant at 0.6Vy, as when it cracks early, "
+                f"The curve cracks early: it starts {ratio:.1f} times as stiff as its secant at 0.6Vy, "
                 'so the ductility comes out too large. Consider "first_slope": "secant".'
             )
             notices.append(Notice("stiff-first-slope", message))

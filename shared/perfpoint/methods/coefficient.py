@@ -41,7 +41,7 @@ class CoefficientMethod(Method):
         if self.cm is None:
             return 1.0
         if fit.mass_ratio is None:
-            message = "Cm goes with the total mass. Give the capacity's `masses`, or `total_mass` and `effective_mass`."
+            message = "Cm goes with the total mass. Give the capacity's `masses`, or its `total_mass`."
             raise InvalidInput(message, "cm")
         return self.cm / fit.mass_ratio
 

@@ -91,7 +91,7 @@ def _coverage(search: Search, point: Point | None) -> list[Notice]:
         return []
     message = (
         f"Later points of the curve need the spectrum up to {periods.max():.3g} s, beyond the table. "
-        "Further crossings, and demand multipliers that rest on those points, are uncertain. Extend the table."
+        "Further crossings and the multipliers are uncertain. Extend the table."
     )
     return [Notice("short-table", message)]
 

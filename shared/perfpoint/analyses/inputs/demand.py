@@ -1,21 +1,29 @@
 """The `demand` of a request: a code's spectrum, a table, or ground motions."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy as np
 from marshmallow import ValidationError, validates_schema
 
+from perfpoint.analyses.inputs.records import RecordFileFields, load_records, records_field, split_records
 from perfpoint.analyses.inputs.tables import columns_field, sheet_field
 from perfpoint.analyses.inputs.units import units_field, units_of
 from perfpoint.analyses.schema.derived import build, schema_of
 from perfpoint.analyses.schema.fields import Choice, Many, Number, Numbers, Text
 from perfpoint.analyses.schema.objects import Json, Strict, Tagged, nested
+from perfpoint.arrays import Array
 from perfpoint.demand import CODE_SPECTRA
 from perfpoint.demand.base import Demand
 from perfpoint.demand.damping import NOMINAL_DAMPING
+from perfpoint.demand.record import RecordSpectrum
 from perfpoint.demand.table import Table
 from perfpoint.errors import InvalidInput, within
 from perfpoint.files import Files
+from perfpoint.readers.choices import about
+from perfpoint.readers.spectra import read_spectrum
+
+T = TypeVar("T")
 
 MAX_DAMPINGS = 20
 
@@ -55,12 +63,26 @@ class TableDemandSchema(Strict):
             raise ValidationError("Give `periods` with `sa` or with `curves`; or else a `file`.")
 
 
+class RecordDemandSchema(RecordFileFields):
+    """The spectrum of a ground motion in `file`, or the mean spectrum of `records`."""
+
+    type = _tag("record")
+    records = records_field("A suite of ground motions, in place of `file`.", required=False)
+    tc = Number("The period at which the plateau ends, in s; else it is estimated.", least=0.001, most=100)
+
+    @validates_schema
+    def _one_source(self, data: Json, **kwargs: Any) -> None:
+        if data.keys() - {"type", "tc"} != {"records"} and ("records" in data or "file" not in data):
+            raise ValidationError("Give `records` alone, or else a `file` with its options.")
+
+
 class DemandSchema(Tagged):
     """An earthquake demand."""
 
     type_schemas = {  # noqa: RUF012
         **{name: schema_of(kind, "Demand", type=_tag(name)) for name, kind in CODE_SPECTRA.items()},
         "table": TableDemandSchema,
+        "record": RecordDemandSchema,
     }
 
 
@@ -71,7 +93,37 @@ def build_demand(spec: Json, files: Files, linear: bool = False) -> Demand:
         raise InvalidInput(message, "behaviour_factor")
     if spec["type"] == "table":
         return _table_in_file(spec, files) if "file" in spec else _typed_table(spec)
+    if spec["type"] == "record":
+        records, notices = _demand_records(spec, files, load_records)
+        return RecordSpectrum(records, spec.get("tc"), tuple(notices))
     return build(CODE_SPECTRA[spec["type"]], spec)
+
+
+def check_demand(spec: Json, files: Files, linear: bool = False) -> float:
+    """Refuse a bad demand with no solving, and estimate the seconds that 1,000 of its ordinates take."""
+    if spec["type"] != "record":
+        build_demand(spec, files, linear)
+        return 1e-4
+    return sum(record["samples"] for record in _demand_records(spec, files, split_records)) * 1e-6
+
+
+def describe_demand(spec: Json, demand: Demand, periods: Array | None) -> Json:
+    """The spectrum as a result shows it: its parameters, and its 5% curve at any `periods`."""
+    curve = (
+        {} if periods is None else {"periods": periods, "sa": demand.sa(periods), "sd": demand.sd(periods)}
+    )
+    return {"type": spec["type"], "parameters": demand.parameters()} | curve
+
+
+def _demand_records(spec: Json, files: Files, read: Callable[[list[Json], Files], T]) -> T:
+    if "records" in spec:
+        with within("records"):
+            return read(spec["records"], files)
+    try:
+        return read([{key: value for key, value in spec.items() if key not in ("type", "tc")}], files)
+    except InvalidInput as fault:  # the fields stand in the demand itself, not in a list
+        errors = (error | {"field": error["field"].removeprefix("[0]").lstrip(".")} for error in fault.errors)
+        raise InvalidInput(errors=errors) from None
 
 
 def _typed_table(spec: Json) -> Table:
@@ -89,11 +141,8 @@ def _typed_table(spec: Json) -> Table:
 
 
 def _table_in_file(spec: Json, files: Files) -> Table:
-    from perfpoint.readers.spectra import read_spectrum
-
-    with within("file"):
-        file = files.get(spec["file"])
-    periods, dampings, values, notices = read_spectrum(
-        file, units_of(spec), spec.get("sheet"), spec.get("columns")
-    )
+    with about("file"):
+        periods, dampings, values, notices = read_spectrum(
+            files.get(spec["file"]), units_of(spec), spec.get("sheet"), spec.get("columns")
+        )
     return Table(periods, np.asarray(dampings), values, spec.get("tc"), tuple(notices))

@@ -172,7 +172,7 @@ class Numbers(Many):
         return super()._deserialize(value, attr, data, **kwargs)
 
     def _entries(self, value: list[Any], **kwargs: Any) -> list[Any]:
-        # Checking the extremes is 30 times faster than checking each; a fault takes the slow way to its index.
+        # Checking the extremes is 30 times faster than checking each; a fault takes the slow way.
         if value and set(map(type, value)) <= {int, float}:
             try:
                 self.inner.deserialize(min(value))

@@ -1,0 +1,52 @@
+"""The `demand-spectrum` analysis: a demand's ordinates alone."""
+
+import numpy as np
+
+from perfpoint.analyses.contract import Analysis, Partial, Plan
+from perfpoint.analyses.inputs.demand import DemandSchema, build_demand, check_demand
+from perfpoint.analyses.schema.fields import Number, Numbers
+from perfpoint.analyses.schema.objects import Json, Request, nested
+from perfpoint.errors import within
+from perfpoint.files import Files
+
+MAX_PERIODS = 10_000
+
+
+class DemandSpectrumSchema(Request):
+    """The ordinates of a demand, a design spectrum too."""
+
+    demand = nested("The spectrum.", DemandSchema, required=True)
+    periods = Numbers(
+        "In s; by default 0 to 4 by 0.02, and the corners.", longest=MAX_PERIODS, least=0, most=100
+    )
+    damping = Number("As a fraction; the spectrum's own rule applies.", default=0.05, least=0.001, most=0.95)
+
+
+def plan(request: Json, files: Files) -> Plan:
+    with within("demand"):
+        seconds = check_demand(request["demand"], files, linear=True)
+    return Plan([request], seconds * (1 + len(request.get("periods", [])) / 1000))
+
+
+def run(request: Json, files: Files) -> Partial:
+    with within("demand"):
+        demand = build_demand(request["demand"], files, linear=True)
+    if "periods" in request:
+        periods = np.array(request["periods"])
+        demand.require(periods)
+    else:
+        corners = [*demand.plateau, *np.clip(demand.period_range, 0, 4)]
+        periods = np.unique(np.round([*np.linspace(0, 4, 201), *corners], 6))
+        periods = periods[demand.covers(periods)]
+    sa = demand.sa(periods, request["damping"])
+    return {
+        "warnings": demand.notices(),
+        "demand": {"type": request["demand"]["type"], "parameters": demand.parameters()},
+        "damping": request["damping"],
+        "periods": periods,
+        "sa": sa,
+        "sd": sa * (periods / (2 * np.pi)) ** 2,
+    }
+
+
+ANALYSIS = Analysis(DemandSpectrumSchema, plan, run)

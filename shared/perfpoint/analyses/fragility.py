@@ -1,0 +1,157 @@
+"""The `fragility` analysis: incremental dynamic analysis of a capacity curve, and a log-normal fit."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from marshmallow import ValidationError, validates_schema
+
+from perfpoint.analyses.contract import Analysis, Partial, Plan
+from perfpoint.analyses.inputs.capacity import CapacitySchema, build_capacity
+from perfpoint.analyses.inputs.limit_states import build_limits, displacements, limit_states_field
+from perfpoint.analyses.inputs.oscillator import (
+    build_oscillator,
+    damping_field,
+    describe_oscillator,
+    loop_field,
+    run_seconds,
+)
+from perfpoint.analyses.inputs.records import load_records, records_field, split_records
+from perfpoint.analyses.inputs.units import units_field, units_of
+from perfpoint.analyses.schema.fields import Choice, Numbers
+from perfpoint.analyses.schema.objects import Json, Request, nested
+from perfpoint.analyses.suites import in_groups, loading_seconds
+from perfpoint.arrays import Array
+from perfpoint.capacity.spectrum import CapacitySpectrum
+from perfpoint.dynamics.spread import PERCENTILES, spread
+from perfpoint.errors import InvalidInput, Notice, within
+from perfpoint.files import Files
+from perfpoint.verification.fragility import fit_lognormal, incremental
+from perfpoint.verification.scaling import record_sa
+
+MAX_INTENSITIES = 500
+CURVE_END = "end-of-curve"
+
+_DEFAULT_COUNT = 40
+
+
+class FragilitySchema(Request):
+    """The chance of reaching each limit state, against the ground motion's intensity."""
+
+    capacity = nested("The structure.", CapacitySchema, required=True)
+    records = records_field()
+    hysteresis = loop_field()
+    damping = damping_field()
+    limit_states = limit_states_field()
+    intensity_measure = Choice(
+        "Sa at T0 and 5% damping, or the peak ground acceleration.", ("sa", "pga"), default="sa"
+    )
+    intensities = Numbers(
+        f"Ascending accelerations to scale each record to; by default {_DEFAULT_COUNT} that span the curve.",
+        shortest=2,
+        longest=MAX_INTENSITIES,
+        least=1e-6,
+        most=1e6,
+    )
+    units = units_field()
+
+    @validates_schema
+    def _ascending(self, data: Json, **kwargs: Any) -> None:
+        if (np.diff(data.get("intensities", [])) <= 0).any():
+            raise ValidationError("Each must be above the one before.", "intensities")
+
+
+class _Setup:
+    """What a request defines, apart from its records."""
+
+    def __init__(self, request: Json, files: Files) -> None:
+        with within("capacity"):
+            capacity, repairs = build_capacity(request["capacity"], files)
+        self.capacity = replace(capacity, damping=request["damping"])
+        self.oscillator = build_oscillator(request, self.capacity)
+        limits, about_limits = build_limits(request.get("limit_states", []), self.capacity)
+        if CURVE_END in limits:
+            raise InvalidInput(f"'{CURVE_END}' is always added. Choose another name.", "limit_states")
+        self.limits = limits | {CURVE_END: capacity.end}
+        self.notices = repairs + capacity.doubts() + about_limits
+        given = np.array(request.get("intensities", [])) * units_of(request).factor("acceleration")
+        self.intensities = given if given.size else _spanning(self.capacity, request["intensity_measure"])
+
+
+def _spanning(capacity: CapacitySpectrum, measure: str) -> Array:
+    """From well before yield to three times what reaches the curve's end by equal displacements."""
+    low, high = 0.25 * capacity.strength, 3 * capacity.stiffness * capacity.end
+    if measure == "pga":  # Sa over PGA is about 2.5 on the plateau, and falls as 1/T beyond it
+        low, high = low / 2.5, high * max(1, capacity.period)
+    return np.geomspace(low, high, _DEFAULT_COUNT)
+
+
+def plan(request: Json, files: Files) -> Plan:
+    setup = _Setup(request, files)
+    with within("records"):
+        specs = split_records(request["records"], files)
+    blocks = 2 + setup.intensities.size / 32 + len(setup.limits) / 2
+    seconds = [loading_seconds(spec) + blocks * run_seconds(spec, setup.oscillator.period) for spec in specs]
+    return Plan(
+        [request | {"records": group} for group in in_groups(zip(specs, seconds, strict=True))], sum(seconds)
+    )
+
+
+def run(part: Json, files: Files) -> Partial:
+    setup, rows = _Setup(part, files), []
+    period = np.array([setup.oscillator.period if part["intensity_measure"] == "sa" else 0.0])
+    with within("records"):
+        records, notices = load_records(part["records"], files)
+        for record in records:
+            own = float(record_sa(record, period, 0.05)[0])
+            sd, scales = incremental(
+                setup.oscillator, record, setup.intensities / own, np.array([*setup.limits.values()])
+            )
+            rows.append({"name": record.name, "intensity": own, "sd": sd, "limit_intensities": scales * own})
+    return {"records": rows, "warnings": notices}
+
+
+def merge(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
+    setup, rows, notices = _Setup(request, files), [], []
+    for partial in partials:
+        rows += partial["records"]
+        notices += partial["warnings"]
+    reached = np.array([row["limit_intensities"] for row in rows]).T
+    states = [
+        {"name": name} | displacements(setup.capacity, sd) | _fit(intensities, setup.intensities[-1])
+        for (name, sd), intensities in zip(setup.limits.items(), reached, strict=True)
+    ]
+    peaks = displacements(setup.capacity, np.array([row["sd"] for row in rows]))
+    return {
+        "warnings": list(dict.fromkeys([*setup.notices, *notices, *_fit_notices(states, len(rows))])),
+        "oscillator": describe_oscillator(setup.oscillator),
+        "intensity_measure": request["intensity_measure"],
+        "intensities": setup.intensities,
+        "limit_states": states,
+        **{name: {key: spread(values)[key] for key in PERCENTILES} for name, values in peaks.items()},
+        "records": rows,
+    }
+
+
+def _fit(intensities: Array, largest: float) -> Json:
+    fit = fit_lognormal(intensities, largest)
+    censored = int(np.isnan(intensities).sum())
+    parameters = fit._asdict() if fit else {"median": None, "dispersion": None}
+    return parameters | {"reached": intensities.size - censored, "censored": censored}
+
+
+def _fit_notices(states: list[Json], count: int) -> Iterable[Notice]:
+    for state in states:
+        share = f"{state['reached']} of {count} records reach '{state['name']}'"
+        if state["median"] is None:
+            yield Notice(
+                "no-fragility", f"{share}, and a fit needs two. Add records, or higher `intensities`."
+            )
+        elif state["censored"] > state["reached"]:
+            yield Notice(
+                "mostly-censored", f"Only {share}, so its median is extrapolated. Add higher `intensities`."
+            )
+
+
+ANALYSIS = Analysis(FragilitySchema, plan, run, merge)

@@ -1,0 +1,76 @@
+"""A `building` as the capacity: every pattern and direction is assessed, and the worst governs."""
+
+from functools import partial
+
+import numpy as np
+
+from perfpoint.analyses.contract import Partial
+from perfpoint.analyses.inputs.pushover import Pushed, push_building
+from perfpoint.analyses.performance_point.assessment import assess
+from perfpoint.analyses.performance_point.problem import Problem, Structure
+from perfpoint.analyses.schema.objects import Json
+from perfpoint.errors import within
+
+
+def assess_building(problem: Problem) -> tuple[Structure, Partial]:
+    """The governing curve and its assessment, with a summary of every curve under `patterns`."""
+    with within("capacity"):
+        pushes, notices = push_building(problem.request["capacity"])
+        curves = [pushed.capacity() for pushed in pushes]
+    structures = [
+        Structure.of(problem.request, capacity, notices + own, partial(_roof_at_drift, pushed))
+        for pushed, (capacity, own) in zip(pushes, curves, strict=True)
+    ]
+    outcomes = [assess(problem, structure) for structure in structures]
+    patterns = [_add_storeys(pushed, outcome) for pushed, outcome in zip(pushes, outcomes, strict=True)]
+    worst = max(range(len(patterns)), key=lambda index: _severity(outcomes[index]))
+    if problem.request["retrofit"]:
+        _retrofit_for_all(outcomes, outcomes[worst])
+    governing = {key: patterns[worst][key] for key in ("pattern", "direction")}
+    heights = {"storey_heights": pushes[worst].building.heights}
+    return structures[worst], outcomes[worst] | heights | {"governing": governing, "patterns": patterns}
+
+
+def _roof_at_drift(pushed: Pushed, limit: float) -> float:
+    """The roof displacement at which a storey first drifts by this ratio, or else the curve's last."""
+    curve = pushed.push.curve
+    ratios = np.abs(np.diff(curve.displacements, axis=1, prepend=0)) / pushed.building.heights
+    roof = np.maximum.accumulate(np.abs(curve.roof_displacements))
+    after = int((ratios >= limit).any(axis=1).argmax())
+    if after == 0:
+        return float(roof[-1])
+    over = ratios[after] >= limit
+    share = ((limit - ratios[after - 1, over]) / (ratios[after, over] - ratios[after - 1, over])).min()
+    return float(roof[after - 1] + share * (roof[after] - roof[after - 1]))
+
+
+def _add_storeys(pushed: Pushed, outcome: Partial) -> Json:
+    """Give each point its storeys' drifts and its hinges, and return the curve's summary."""
+    rows = []
+    for result in outcome["results"]:
+        row = {"method": result["method"], "status": result["status"]}
+        if point := result["point"]:
+            point |= pushed.state(point["roof_displacement"])
+            row |= {key: point[key] for key in ("roof_displacement", "base_shear", "drift_ratios")}
+        rows.append(row)
+    head = {"pattern": pushed.push.pattern, "direction": pushed.push.direction, "passes": outcome["passes"]}
+    return head | {"results": rows, "objectives": outcome["objectives"]}
+
+
+def _severity(outcome: Partial) -> tuple[bool, float, float]:
+    """Failing comes first, then the largest share of a limit or else of the curve, then the least reserve."""
+    end = outcome["capacity"]["end_sd"]
+    shares = [row["ratio"] for row in outcome["objectives"]] or [
+        result["point"]["sd"] / end if result["point"] else np.nan for result in outcome["results"]
+    ]
+    reserve = min(result["capacity_multiplier"] for result in outcome["results"])
+    # Rounding must not choose between the two directions of a symmetric building.
+    return not outcome["passes"], round(np.nan_to_num(shares, nan=1e9).max(), 6), -round(reserve, 6)
+
+
+def _retrofit_for_all(outcomes: list[Partial], governing: Partial) -> None:
+    """A retrofit must serve every pattern, so the largest factor of any stands."""
+    for index, result in enumerate(governing["results"]):
+        for measure in result["retrofit"]:
+            factors = [outcome["results"][index]["retrofit"][measure] for outcome in outcomes]
+            result["retrofit"][measure] = None if None in factors else max(factors)

@@ -1,0 +1,116 @@
+"""The request for a performance point."""
+
+from typing import Any
+
+from marshmallow import ValidationError, fields, validates_schema
+
+from perfpoint.analyses.inputs.building import building_field
+from perfpoint.analyses.inputs.capacity import CapacitySchema
+from perfpoint.analyses.inputs.demand import DemandSchema
+from perfpoint.analyses.inputs.limit_states import limit_states_field
+from perfpoint.analyses.inputs.methods import MAX_METHODS, MethodSchema
+from perfpoint.analyses.inputs.oscillator import damping_field, loop_field
+from perfpoint.analyses.inputs.pushover import BuildingCapacitySchema
+from perfpoint.analyses.inputs.records import records_field
+from perfpoint.analyses.schema.fields import Choice, Flag, Many, Number, Text, options
+from perfpoint.analyses.schema.objects import Json, Request, Strict, instance, nested
+from perfpoint.errors import suggest
+from perfpoint.verification.scaling import SCALINGS
+
+MAX_HAZARD_LEVELS = 20
+MAX_OBJECTIVES = 400
+
+DEFAULT_METHODS = ("atc40", "madrs", "fema440", "n2", "asce41", "fema356")
+OWN_LEVEL = "demand"  # the name of the request's own demand, as a hazard level
+
+
+class StructureSchema(CapacitySchema, BuildingCapacitySchema):
+    """A curve, typed or in a file; or a `building`, which is pushed to find its curves."""
+
+    building = building_field()
+    building.required = False
+
+    def load(self, data: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+        is_building = isinstance(data, dict) and "building" in data
+        return instance(BuildingCapacitySchema if is_building else CapacitySchema).load(data)
+
+
+class HazardLevelSchema(Strict):
+    """A named earthquake: its own demand, a multiple of the request's, or the request's as it is."""
+
+    name = Text("What the level is called.", required=True)
+    demand = nested("This level's spectrum; by default the request's `demand`.", DemandSchema)
+    scale = Number("A factor on that spectrum.", default=1.0, least=1e-3, most=1e3)
+
+
+class ObjectiveSchema(Strict):
+    """A limit state that must hold at a hazard level."""
+
+    limit_state = Text("The name of one of `limit_states`.", required=True)
+    hazard_level = Text(f"The name of one of `hazard_levels`, or `{OWN_LEVEL}`.", default=OWN_LEVEL)
+
+
+class VerifySchema(Strict):
+    """A check by time history. `true` stands for all the defaults."""
+
+    records = records_field(
+        "The ground motions; by default artificial ones that match the demand.", required=False
+    )
+    hysteresis = loop_field()
+    scaling = Choice(
+        "Match the demand from 0.2T0 to 2T0, at T0 alone, or not at all.", SCALINGS, default="band"
+    )
+
+
+class _Verify(fields.Nested):
+    """An object, or a flag: true loads as the object with its defaults, and false stays false."""
+
+    takes_flag = True
+
+    def _deserialize(self, value: Any, attr: Any, data: Any, partial: Any = None, **kwargs: Any) -> Any:
+        return value if value is False else super()._deserialize({} if value is True else value, attr, data)
+
+
+class AssessmentSchema(Strict):
+    """The options of a performance point, beside its capacity and its demand."""
+
+    methods = Many(
+        "The methods; by default the six of the codes and the thesis.",
+        nested("", MethodSchema),
+        default=lambda: [instance(MethodSchema).load({"name": name}) for name in DEFAULT_METHODS],
+        longest=MAX_METHODS,
+    )
+    damping = damping_field()
+    limit_states = limit_states_field()
+    hazard_levels = Many("Named earthquakes.", nested("", HazardLevelSchema), longest=MAX_HAZARD_LEVELS)
+    objectives = Many(
+        "The pairs to check; by default every limit state at every hazard level.",
+        nested("", ObjectiveSchema),
+        longest=MAX_OBJECTIVES,
+    )
+    retrofit = Flag("Find the least strengthening, and stiffening, that meets the objectives.", default=False)
+    verify = _Verify(VerifySchema, **options("Check by time history.", "true or an object", False, False))
+    curves = Flag("Whether the result holds the curves to plot.", default=True)
+
+    @validates_schema
+    def _objectives_are_named(self, data: Json, **kwargs: Any) -> None:
+        if "limit_states" not in data and data.keys() & {"hazard_levels", "objectives"}:
+            raise ValidationError(
+                "Missing. Hazard levels and objectives need limits to check.", "limit_states"
+            )
+        known = {
+            "limit_state": [spec["name"] for spec in data.get("limit_states", [])],
+            "hazard_level": [*(spec["name"] for spec in data.get("hazard_levels", [])), OWN_LEVEL],
+        }
+        for index, objective in enumerate(data.get("objectives", [])):
+            for field, name in objective.items():
+                if name not in known[field]:
+                    message = f"Nothing is named '{name}'. {suggest(name, known[field])}"
+                    raise ValidationError({"objectives": {index: {field: [message]}}})
+
+
+class PerformancePointSchema(Request, AssessmentSchema):
+    """How far a structure moves under an earthquake, by each method, and whether it passes."""
+
+    capacity = nested("The structure.", StructureSchema, required=True)
+    demand = nested("The earthquake.", DemandSchema, required=True)

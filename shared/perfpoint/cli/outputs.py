@@ -1,0 +1,131 @@
+"""What the commands do with a result: print it, save it, and check it."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+import click
+
+from perfpoint import analyses
+from perfpoint.analyses.results import to_json
+from perfpoint.analyses.schema.objects import Json
+from perfpoint.report import DEFAULT_UNITS, FIGURE_FORMATS, UNIT_SYSTEMS, Report
+from perfpoint.report.exports import EXPORTS
+
+CHECK_NOT_MET = 3
+
+
+def _in_a_folder(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
+    """Refuse a bad destination before the work, not after it."""
+    if path and not path.parent.is_dir():
+        raise click.BadParameter(f"There is no folder '{path.parent}'.")
+    return path
+
+
+def _file_option(flag: str, text: str) -> Callable[[Any], Any]:
+    kind = click.Path(dir_okay=False, writable=True, path_type=Path)
+    return click.option(flag, type=kind, callback=_in_a_folder, help=text)
+
+
+_OPTIONS = (
+    click.option(
+        "--json", "as_json", is_flag=True, help="Print the whole result as JSON, in place of a table."
+    ),
+    click.option(
+        "--check", is_flag=True, help="Exit 3 if a structure misses an objective or exceeds its capacity."
+    ),
+    _file_option("--report", "Save the calculation report, as one HTML file."),
+    _file_option("--csv", "Save the result as CSV."),
+    _file_option("--jsonl", "Save the result as JSON Lines."),
+    _file_option("--junit", "Save the verdicts as JUnit XML."),
+    click.option(
+        "--export",
+        type=click.Path(file_okay=False, writable=True, path_type=Path),
+        help="Save each figure as SVG and PNG, and each table as CSV, in this folder.",
+    ),
+    click.option(
+        "--units",
+        type=click.Choice(list(UNIT_SYSTEMS), case_sensitive=False),
+        default=DEFAULT_UNITS,
+        show_default=True,
+        help="Units of the table, the report and the figures. JSON is always SI.",
+    ),
+)
+
+
+def output_options(command: Any) -> Any:
+    """Add the flags that `Outputs` takes to a command."""
+    return reduce(lambda inner, option: option(inner), reversed(_OPTIONS), command)
+
+
+@dataclass(frozen=True)
+class Outputs:
+    as_json: bool
+    check: bool
+    report: Path | None
+    csv: Path | None
+    jsonl: Path | None
+    junit: Path | None
+    export: Path | None
+    units: str
+
+    def deliver(self, request: Callable[[], Json], result: Json) -> None:
+        """`request` gives the validated request, and is called only if a table or a report needs it."""
+        shown = (
+            Report(request(), result, self.units) if self.report or self.export or not self.as_json else None
+        )
+        if self.as_json:
+            click.echo(to_json(result))
+        elif shown:
+            shown.print_summary(sys.stdout)
+        for line in _warnings(result):
+            click.echo("".join(letter if letter.isprintable() else " " for letter in line), err=True)
+        for name in ("csv", "jsonl", "junit"):
+            if path := getattr(self, name):
+                EXPORTS[name].save(path, result, result.get("items"))
+        if shown and self.report:
+            self.report.write_text(shown.html(), encoding="utf-8")
+        if shown and self.export:
+            _export(shown, self.export)
+        if self.check and not analyses.named(result["analysis"]).passes(result):
+            click.echo("The check is not met.", err=True)
+            sys.exit(CHECK_NOT_MET)
+
+
+def _warnings(result: Json) -> Iterator[str]:
+    yield from (f"warning [{notice['code']}]: {notice['message']}" for notice in result["warnings"])
+    for part in (*result.get("results", ()), *result.get("objectives", ())):
+        subject = ", ".join(
+            part[key] for key in ("method", "pattern", "direction", "hazard_level") if key in part
+        )
+        yield from (f"warning [{n['code']}] {subject}: {n['message']}" for n in part.get("warnings", ()))
+
+
+def _export(report: Report, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in report.figures:
+        for kind in FIGURE_FORMATS:
+            (folder / f"{name}.{kind}").write_bytes(report.figure(name, kind))
+    for name in report.tables:
+        (folder / f"{name}.csv").write_bytes(report.csv(name))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[float], None]]:
+    """A callback that draws the share done on a terminal, once a job proves to have parts."""
+    steps = 1000
+    bar = click.progressbar(length=steps, file=sys.stderr, hidden=not sys.stderr.isatty())
+
+    def show(share: float) -> None:
+        if bar.pos or 0 < share < 1:
+            bar.update(max(round(share * steps), 1) - bar.pos)
+
+    try:
+        yield show
+    finally:
+        if bar.pos:
+            bar.render_finish()

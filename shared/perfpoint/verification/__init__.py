@@ -1,0 +1,1 @@
+"""A capacity spectrum as a nonlinear oscillator: time-history checks, and fragility."""
