@@ -31,6 +31,8 @@ def table(*columns, header="", separator=" "):
         (table(np.arange(COUNT), MOTION), SI | {"dt": DT}),
         (table(TIME, GAL / 9, GAL, GAL / 7, header="time,vel (cm/s),acc (gal),x (cm)\n", separator=","), {}),
         (table(TIME, GAL, MOTION, header="time NS EW\n"), SI | {"columns": ["EW"]}),
+        (table(TIME, GAL, MOTION, header="time,L,T\n", separator=","), SI | {"channel": 2}),
+        ("Data file of the Testville earthquake\n" + table(TIME, MOTION), SI),
         (table(MOTION, GAL, TIME), SI | {"columns": [3, 1]}),
         (table(TIME, GAL, MOTION), SI | {"channel": 2}),
         (table(0.9 * MOTION, MOTION), SI | {"channel": 2, "dt": DT}),
@@ -39,7 +41,7 @@ def table(*columns, header="", separator=" "):
         (f"{COUNT}\n" + rows(MOTION, ".6f", 1), SI | {"dt": DT}),
         ("Peak acceleration (g): 0.3\nSampling rate: 100 Hz\n" + rows(MOTION, ".6f", 1), SI),
     ],
-    ids=range(19),
+    ids=range(21),
 )
 def test_ordinary_tables_give_the_motion(text, fields):
     record, codes = read(text, **fields)

@@ -43,8 +43,8 @@ def not_acceleration(found: str, mend: str) -> NotAcceleration:
 def uncorrected() -> Notice:
     return Notice(
         "uncorrected-record",
-        "it is uncorrected, and was not filtered here. Long-period response may be false: prefer the "
-        "agency's corrected file.",
+        "it is uncorrected, and was not filtered here. Long-period response may be false: filter it, "
+        "or use a corrected file.",
     )
 
 

@@ -71,7 +71,7 @@ def _found(table: Table) -> tuple[int | None, list[int]]:
 
 def _time_column(table: Table) -> tuple[int | None, list[int]]:
     """The column of times, by its header or because it comes first and climbs; and the other columns."""
-    headed = [index for index in table.numeric if times.is_time(table.columns[index])]
+    headed = [index for index in table.numeric if _is_headed_time(table, index)]
     if len(headed) > 1:
         raise table.ask_columns("the time's column and the acceleration's")
     rest = [index for index in table.numeric if index not in headed]
@@ -86,6 +86,13 @@ def _time_column(table: Table) -> tuple[int | None, list[int]]:
         else:
             break
     return headed[0] if headed else None, rest
+
+
+def _is_headed_time(table: Table, index: int) -> bool:
+    """A bare T may stand for a transverse component, and an S for south: those must climb as well."""
+    column = table.columns[index]
+    is_plain = column.role == "time" or column.in_seconds
+    return times.is_time(column) and (is_plain or times.rises(table.parse([index])[0][0]))
 
 
 def _other_quantity(column: Column) -> str | None:

@@ -31,7 +31,7 @@ def sniff(lines: Sequence[str]) -> bool:
 
 def read(lines: Sequence[str]) -> list[Channel]:
     start, _ = expect(r"^\s*\w+_\w+\s*:", lines, HEAD, "its keys")
-    header = until(rf"^\s*{NUMBER}\s*$", lines, range(start, len(lines)))
+    header = until(r"^\s*[-+.\d][-+.\de\s]*$", lines, range(start, len(lines)))
 
     def value(key: str) -> str:
         return find(rf"^\s*{key}\s*:(.*)", lines, header) or ""
@@ -41,15 +41,16 @@ def read(lines: Sequence[str]) -> list[Channel]:
     _, count = expect(r"^\s*NDATA\s*:\s*(\d{1,12})", lines, header, "NDATA")
     _, dt = expect(rf"^\s*SAMPLING_INTERVAL_S\s*:\s*({NUMBER})", lines, header, "SAMPLING_INTERVAL_S")
     unit = stated_unit(value("UNITS")) if value("UNITS") else None
+    component = value("STREAM") or value("COMPONENT")
     raw = value("PROCESSING").lower() in ("none", "not processed", "unprocessed")
     return [
         Channel(
             read_block(lines, range(header.stop, len(lines)), int(count[1])),
             unit,
             number(dt[1]),
-            label=value("STREAM"),
+            label=component,
             earthquake=earthquake_name(value("EVENT_ID") or value("EVENT_NAME")),
-            vertical=is_vertical(value("STREAM")),
+            vertical=is_vertical(component),
             stated_peak=find_number(r"^\s*PGA_CM/S\^2\s*:", lines, header) if unit == "cm/s2" else None,
             notices=(uncorrected(),) if raw else (),
         )

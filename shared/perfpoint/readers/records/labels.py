@@ -7,7 +7,7 @@ from itertools import dropwhile, takewhile
 
 from perfpoint.errors import InvalidInput, Notice, suggest
 from perfpoint.files import File
-from perfpoint.readers.records.blocks import NUMBER, number
+from perfpoint.readers.records.blocks import NUMBER, NUMERALS, number
 from perfpoint.readers.sheets import read_sheets
 from perfpoint.readers.text import decode
 
@@ -15,6 +15,7 @@ MAX_PULSE_PERIOD, MAX_SCALE = 100.0, 1e6
 
 _PEER_HEADING = "horizontal-1 acc. filename"
 _FILE_HEADING = re.compile(r"(^|[,;\t| ])\"?file\"?([,;\t| \r]|$)")
+_LABEL_HEADING = re.compile("pulse.period|scale|earthquake")
 _COLUMNS = {"pulse_period": MAX_PULSE_PERIOD, "scale": MAX_SCALE, "earthquake": None}
 _HEAD_BYTES, _MAX_BYTES = 2**14, 2**20
 
@@ -62,10 +63,10 @@ def read(file: File) -> Labels | None:
         return None
     if _PEER_HEADING in head:
         return _peer_report(file)
-    headings = (line for line in head.splitlines()[:20] if _FILE_HEADING.search(line))
-    if any(re.search("pulse.period|scale|earthquake", line) for line in headings):
-        return _table(file)
-    return None
+    lines = list(filter(str.strip, head.splitlines()))
+    worded = [line for line in lines if line.strip(f'{NUMERALS},;|"') or not re.search(r"\d", line)]
+    headed = any(_FILE_HEADING.search(line) and _LABEL_HEADING.search(line) for line in lines[:20])
+    return _table(file) if headed and 2 * len(worded) > len(lines) else None  # or else a record's title
 
 
 def _table(file: File) -> Labels | None:

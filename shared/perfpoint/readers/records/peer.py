@@ -7,6 +7,7 @@ The last header line is `NPTS= 4000, DT= .0100 SEC` in the first database and NG
 import re
 from collections.abc import Sequence
 
+from perfpoint.readers.records import titles
 from perfpoint.readers.records.blocks import HEAD, NUMBER, before_trailer, find, matches, number, read_block
 from perfpoint.readers.records.channel import (
     Channel,
@@ -47,8 +48,8 @@ def _is_timed(lines: Sequence[str]) -> bool:
 
 
 def _unit(lines: Sequence[str], header: range) -> str | None:
-    stated = find(r"\bunits (?:of|are|in) +([^\s,;]+)", lines, header)
-    return stated_unit(stated) if stated else None
+    stated = find(r"\bunits (?:of|are|in) +([^\s,;.]+)", lines, header)
+    return stated_unit(stated) if stated else titles.unit(lines[: header.stop])
 
 
 def _event(lines: Sequence[str], header: range) -> tuple[str | None, str]:
