@@ -7,6 +7,7 @@ import numpy as np
 
 from perfpoint.analyses.contract import Analysis, Partial, Plan
 from perfpoint.analyses.inputs.curve_files import CurveFileSchema, curve_file, file_curve
+from perfpoint.analyses.inputs.records import split_records
 from perfpoint.analyses.inputs.tables import columns_field
 from perfpoint.analyses.inputs.units import units_of
 from perfpoint.analyses.schema.fields import Choice, Count, Number, Text
@@ -18,9 +19,10 @@ from perfpoint.readers import archive
 from perfpoint.readers.choices import Need, Undecided, about
 from perfpoint.readers.curves import CurveFile, format_of
 from perfpoint.readers.curves.curve import Faulty
-from perfpoint.readers.kinds import KINDS, kind_of_archive, kind_of_table
+from perfpoint.readers.kinds import KINDS, kind_of_table
 from perfpoint.readers.records import formats, motion
-from perfpoint.readers.sheets import Sheet, read_sheets
+from perfpoint.readers.records.summary import is_record
+from perfpoint.readers.sheets import Sheet, named_sheet, read_sheets
 from perfpoint.readers.spectra import MAX_DAMPINGS, find_spectrum, read_spectrum
 
 _PREVIEW_POINTS = 2000
@@ -48,7 +50,7 @@ def plan(request: Json, files: Files) -> Plan:
 
 def run(request: Json, files: Files) -> Partial:
     """The description grows as far as the request allows, and stops at the first choice that is open."""
-    found: Partial = {"kind": None, "format": None, "needs": [], "warnings": []}
+    found: Partial = {"kind": request.get("kind"), "format": None, "needs": [], "warnings": []}
     try:
         with about("file"):
             file = files.get(request["file"])
@@ -71,8 +73,8 @@ def _survey(request: Json, file: File, found: Partial) -> str:
         if _KIND_OF_OPTION[key] != kind:
             raise InvalidInput(f"This is for a {_KIND_OF_OPTION[key]}, not a {kind}. Leave it out.", key)
     if archive.is_archive(file):
-        found |= {"format": "zip", "members": archive.names(file)}
-        return kind or kind_of_archive(file)
+        found["format"] = "zip"
+        return kind or ("record" if is_record(file) else "capacity")
     if formats.is_agency_file(file):
         if kind not in (None, "record"):
             raise InvalidInput(f"'{file.name}' is a ground motion, not a {kind}. Give it among 'records'.")
@@ -80,8 +82,8 @@ def _survey(request: Json, file: File, found: Partial) -> str:
     sheets = read_sheets(file)
     if sheets and sheets[0].name is not None:
         found["sheets"] = [sheet.name for sheet in sheets]
-    found["kind"] = kind
-    sheets = read_sheets(file, request["sheet"]) if "sheet" in request else sheets
+    if "sheet" in request:
+        sheets = [named_sheet(sheets, request["sheet"], file.name)]
     tabled = [sheet for sheet in sheets if format_of(sheet)] or [sheet for sheet in sheets if sheet.tables]
     if len(tabled) == 1:
         found |= _layout(tabled[0])
@@ -140,9 +142,12 @@ def _spectrum(request: Json, files: Files, found: Partial) -> None:
 
 
 def _record(request: Json, files: Files, found: Partial) -> None:
-    file = files.get(request["file"])
-    if found["format"] == "zip":  # its members are listed, and each can be inspected by itself
+    if len(request.get("columns", ())) > 2:
+        raise InvalidInput("Name the acceleration's column, after the time's if there is one.", "columns")
+    if found["format"] == "zip":
+        _suite(request, files, found)
         return
+    file = files.get(request["file"])
     reading = formats.read(file, request.get("sheet"), request.get("columns"))
     found["format"] = reading.format
     found["channels"] = [
@@ -162,7 +167,7 @@ def _record(request: Json, files: Files, found: Partial) -> None:
         channel = reading.channels[0]
     found["channel"] = reading.channels.index(channel) + 1
     unit, dt = units_of(request).acceleration, channel.dt or request.get("dt")
-    times = np.arange(len(channel.values)) * (dt or 1.0)
+    times = np.arange(len(channel.values), dtype=np.float64) * (dt or 1.0)
     found["preview"] = _preview(
         "time" if dt else "sample", channel.label or "acceleration", times, channel.values
     )
@@ -175,6 +180,21 @@ def _record(request: Json, files: Files, found: Partial) -> None:
         "earthquake": record.earthquake,
     }
     found["warnings"] += notices
+
+
+def _suite(request: Json, files: Files, found: Partial) -> None:
+    entry: Json = {
+        key: request[key] for key in ("file", "sheet", "columns", "channel", "dt", "units") if key in request
+    }
+    try:
+        specs = split_records([entry], files)
+    except InvalidInput as fault:  # here the entry is the request, and not the first of a list
+        fault.errors = [
+            error | {"field": error["field"].removeprefix("[0]").lstrip(".")} for error in fault.errors
+        ]
+        raise
+    found["records"] = [{key: spec[key] for key in ("name", "samples", "dt")} for spec in specs]
+    found["warnings"] += specs[0].get("warnings", [])
 
 
 def _preview(x_label: str, y_label: str, x: Array, y: Array) -> Json:

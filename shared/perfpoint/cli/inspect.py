@@ -71,15 +71,15 @@ def _summary(result: Json) -> Iterator[str]:
     facts = {
         "Kind": result["kind"],
         "Format": result["format"],
-        "Files": result["kind"] == "record" and listing(result.get("members", ())),
         "Sheets": listing(result.get("sheets", ())),
         "Sheet read": result.get("sheet"),
         "Rows": result.get("rows"),
         "Columns": ", ".join(map(_column, result.get("columns", ())[:40])),
         "Curves": several and f"{len(result['curves']):,}: {listing(result['curves'])}",
         "Curve shown": several and result["curve"],
-        **{f"Channel {each['number']}": _channel(each) for each in result.get("channels", ())},
+        **{f"Channel {each['number']}": _series(each) for each in result.get("channels", ())},
         "Channel shown": len(result.get("channels", ())) > 1 and result["channel"],
+        **{f"Record {number}": _series(each) for number, each in enumerate(result.get("records", ()), 1)},
         "Axes": result["kind"] != "record"
         and preview
         and f"x: {preview['x_label']}; y: {preview['y_label']}",
@@ -87,7 +87,6 @@ def _summary(result: Json) -> Iterator[str]:
         "Participation": capacity.get("participation_factor"),
         "Effective mass": "effective_mass" in capacity and f"{capacity['effective_mass']:.6g} kg",
         "Earthquake": record.get("earthquake"),
-        "Duration": record and f"{(record['samples'] - 1) * record['dt']:.6g} s",
         "Peak": record and f"{record['pga']:.4g} m/s2 ({record['pga'] / G:.4g} g)",
     }
     return (f"{name:<15} {value}" for name, value in facts.items() if value)
@@ -98,10 +97,10 @@ def _column(column: Json) -> str:
     return f"{column['number']} {header}".strip() + (f" [{unit}]" if unit and unit not in header else "")
 
 
-def _channel(channel: Json) -> str:
-    step = channel["dt"] and f"every {channel['dt']:g} s"
-    unit = channel["unit"] and f"in {channel['unit']}"
-    return ", ".join(filter(None, (channel["name"], f"{channel['samples']:,} samples", step, unit)))
+def _series(series: Json) -> str:
+    step = series["dt"] and f"every {series['dt']:g} s"
+    unit = series.get("unit") and f"in {series['unit']}"
+    return ", ".join(filter(None, (series["name"], f"{series['samples']:,} samples", step, unit)))
 
 
 def _points(result: Json) -> Iterator[str]:

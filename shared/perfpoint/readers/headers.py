@@ -45,7 +45,7 @@ _NO_UNIT = {"", "-", "unitless", "text"}
 _SECONDS = {"s", "sec", "secs", "second", "seconds"}
 
 _BRACKETED = re.compile(r"[(\[{（]([^()\[\]{}（）]*)[)\]}）]")
-_SUFFIX = re.compile(r"(.+?)(?:\s+in\s+|[\s_,:/]+)(\S+)")
+_BEFORE_UNIT = re.compile(r"\s+in\s+|[\s_,:/]+")
 _PREFIXES = {"base", "roof", "top", "monitored", "spectral", "output", "control", "lateral", "total"}
 _PHRASES = {("shear", "force"), ("load", "case"), ("step", "number")}
 
@@ -101,7 +101,12 @@ def is_unit(cell: str) -> bool:
 
 def read_header(label: str, unit_cell: str = "") -> Column:
     """A column, from its header and its cell in a row of units."""
-    label = " ".join(label[:_LONGEST].split()).lstrip("#! ")
+    return _read_header(label[:_LONGEST], unit_cell[:_LONGEST])
+
+
+@lru_cache(1024)
+def _read_header(label: str, unit_cell: str) -> Column:
+    label = " ".join(label.split()).lstrip("#! ")
     stem, unit = _split_unit(label)
     below = _bare(unit_cell)
     if below.lower() not in _NO_UNIT:
@@ -121,8 +126,9 @@ def _split_unit(label: str) -> tuple[str, str | None]:
     parts = [part.strip() for text in inside for part in (text, *text.split(","))]
     if known := next(filter(is_unit, parts), None):
         return stem, known
-    if (suffix := _SUFFIX.fullmatch(stem)) and is_unit(suffix[2]):
-        return suffix[1], suffix[2]
+    for gap in _BEFORE_UNIT.finditer(stem, 1):
+        if is_unit(stem[gap.end() :]):
+            return stem[: gap.start()], stem[gap.end() :]
     if is_unit(stem) and stem != "s":  # a header that is only a unit
         return "", stem
     unknown = (text for text in inside if not re.fullmatch(r"[-+]?[TXYZ]?|.*\d ?%.*|(?i:unitless)", text))

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 
 from perfpoint.errors import InvalidInput
 from perfpoint.readers.grid import Grid, Row, cell_at
 from perfpoint.readers.headers import Column, is_unit, phrases, read_header, units_named
 
 _HEADER_ROWS = 4  # how far above its numbers a header can stand
-_WIDEST = 1000  # cells of a row that are searched for known headers
+_SEARCHED = 40  # cells of a row that are searched for known headers
 _UNITS_LINE = re.compile(r"\bunits?\s*(?:[:=]|are\b|(?=in ))\s*(?:in (?!and))?(.*)", re.IGNORECASE)
 
 
@@ -25,17 +26,18 @@ class Heading:
 
 def is_header(grid: Grid, row: Row) -> bool:
     """Whether a row holds two or more headers that we know."""
-    return _known(_cells(grid, row)) > 1
+    return _known(_cells(grid, row[: 5 * _SEARCHED])) > 1
 
 
 def read_heading(grid: Grid, above: list[Row], width: int) -> Heading:
     """The heading in the rows above a table whose numbers reach across `width` columns."""
     units: dict[str, str] = {}
-    near = []
+    near: list[Row] = []
+    above = [row[: 5 * (width + _SEARCHED)] for row in above]
     for row in above:
-        if not is_header(grid, row) and (stated := _UNITS_LINE.search(_text(row))):
+        if stated := _UNITS_LINE.search(_text(row)):
             units |= units_named(stated[1])
-        else:
+        if not stated or (is_header(grid, row) and not _UNITS_LINE.match(_text(row))):
             near = [*near[1 - _HEADER_ROWS :], row]
     unit_row = next((row for row in reversed(near) if _is_unit_row(_cells(grid, row))), [])
     label_row = _label_row(grid, [row for row in near if row is not unit_row], width)
@@ -61,11 +63,11 @@ def _is_spaced(grid: Grid, row: Row) -> bool:
 
 
 def _cells(grid: Grid, row: Row) -> Row:
-    return phrases(" ".join(row).split()) if _is_spaced(grid, row) else row
+    return phrases(" ".join(row).split(None, 5 * max(len(row), _SEARCHED))) if _is_spaced(grid, row) else row
 
 
 def _known(cells: Row) -> int:
-    headers = (read_header(cell) for cell in cells[:_WIDEST] if cell)
+    headers = map(read_header, islice(filter(None, cells), _SEARCHED))
     return sum(bool(header.role or header.quantity) for header in headers)
 
 
@@ -73,7 +75,7 @@ def _aligned(grid: Grid, row: Row, width: int, units: dict[str, str]) -> Row:
     """A row's cells, if it is sure which column each is over. If not, only its units are kept."""
     cells = _cells(grid, row)
     if _is_spaced(grid, row) and len(cells) != width:
-        units |= units_named(" ".join(read_header(cell).unit or "" for cell in cells[:_WIDEST]))
+        units |= units_named(" ".join(read_header(cell).unit or "" for cell in cells[:_SEARCHED]))
         return []
     return cells
 

@@ -5,22 +5,15 @@ from contextlib import suppress
 
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File
-from perfpoint.readers import archive, spectra
+from perfpoint.readers import spectra
 from perfpoint.readers.choices import Label
 from perfpoint.readers.curves import format_of
 from perfpoint.readers.grid import cell_at
-from perfpoint.readers.records.formats import is_agency_file
 from perfpoint.readers.records.summary import is_record
 from perfpoint.readers.sheets import Sheet
 from perfpoint.readers.table import Table
 
 KINDS = ("capacity", "spectrum", "record")
-
-
-def kind_of_archive(file: File) -> str:
-    """A ZIP holds records if one of its first files is one."""
-    first = (archive.member(file, name) for name in archive.names(file)[:5])
-    return "record" if any(is_agency_file(member) or _is_record(member) for member in first) else "capacity"
 
 
 def kind_of_table(file: File, sheets: Sequence[Sheet], sheet: Label | None) -> str:
@@ -37,15 +30,9 @@ def kind_of_table(file: File, sheets: Sequence[Sheet], sheet: Label | None) -> s
             return "capacity"
     elif first == "time":
         return "record"
-    if _is_record(file, sheet):
+    if is_record(file, sheet):
         return "record"
     return "spectrum" if any(map(spectra.sniff, sheets)) or _starts_off_zero(table) else "capacity"
-
-
-def _is_record(file: File, sheet: Label | None = None) -> bool:
-    with suppress(InvalidInput):
-        return is_record(file, sheet)
-    return False
 
 
 def _starts_at_rest(table: Table) -> bool:

@@ -1,7 +1,9 @@
 """A text file or a workbook as sheets of cells, and the choice of one."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File
@@ -20,19 +22,27 @@ class Sheet(Grid):
     def tables(self) -> list[Table]:
         return find_tables(self)
 
+    def together(self, tables: list[Table]) -> list[Table]:
+        """Tables that are all read, so that none warns of the next as rows that were ignored."""
+        chosen = set(tables)
+        followed = {table for table, below in pairwise(self.tables) if below in chosen}
+        return [
+            replace(table, notices=table.notices[:-1]) if table in followed else table for table in tables
+        ]
+
 
 def read_sheets(file: File, sheet: Label | None = None) -> list[Sheet]:
     """The sheets of a workbook, or just the one named. A text file is one sheet with no name."""
-    if not is_zip(file):
-        if sheet is not None:
-            raise InvalidInput(
-                f"'{file.name}' is not a workbook, and has no sheets. Leave this out.", "sheet"
-            )
-        return [Sheet(**vars(split_text(decode(file), file.name)))]
-    sheets = [Sheet(**vars(grid)) for grid in split_workbook(file)]
-    if sheet is None:
-        return sheets
-    return [sheets[pick(sheet, [str(each.name) for each in sheets], f"'{file.name}'", "sheet")]]
+    grids = split_workbook(file) if is_zip(file) else [split_text(decode(file), file.name)]
+    sheets = [Sheet(**vars(grid)) for grid in grids]
+    return sheets if sheet is None else [named_sheet(sheets, sheet, file.name)]
+
+
+def named_sheet(sheets: Sequence[Sheet], label: Label, file_name: str) -> Sheet:
+    names = [sheet.name for sheet in sheets if sheet.name is not None]
+    if not names:
+        raise InvalidInput(f"'{file_name}' is not a workbook, and has no sheets. Leave this out.", "sheet")
+    return sheets[pick(label, names, f"'{file_name}'", "sheet")]
 
 
 def choose_sheet(sheets: Sequence[Sheet], is_headed: Callable[[Sheet], bool] = lambda sheet: False) -> Sheet:

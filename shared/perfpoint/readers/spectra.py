@@ -92,6 +92,8 @@ def _read(sheet: Sheet, columns: Sequence[Label] | None) -> SpectrumFile:
     others = [others[place] for place in dampings.argsort()]
     table = table.trimmed([period, *others])
     values = _ordered(table, table.numbers([period, *others]))
+    if table.with_role("sd") and not values[1:, 0].any():
+        raise InvalidInput(f"{sheet.source} starts at Sd = Sa = 0: it is a capacity spectrum, not a demand.")
     unit, notices = _unit(table, others)
     headers = [table.header(index) for index in (period, *others)]
     return SpectrumFile(

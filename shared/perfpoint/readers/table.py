@@ -30,6 +30,7 @@ class Table:
     rows: list[Row]
     lines: list[int]
     notices: list[Notice]
+    """Of rows that were not read. That of the rows below the table comes last."""
 
     def with_role(self, *roles: str | None) -> list[int]:
         """The number columns whose header has one of these roles."""
@@ -86,6 +87,7 @@ class Table:
             for row in bad:
                 if row not in faults:
                     faults[row] = self.grid.bad_cell(self.lines[row], name, cells[row], mark)
+        values[:, list(faults)] = np.nan
         return values, faults
 
     def numbers(self, indices: Sequence[int]) -> Array:

@@ -15,6 +15,7 @@ MAX_COLUMNS = 20_000  # of all the tables in a sheet
 
 _LOOK_AHEAD = 20  # rows that settle which columns hold numbers
 _TITLE_ROWS = 200
+_MAX_WORDED_ROWS = 5000
 _COMMENT = re.compile(r"#(?!N/A|\S+[!?]$|\d)|//|[%!$]")
 _TOTAL = re.compile(r"(total|sum|mean|average)s?:?", re.IGNORECASE)
 _NUMERALS = frozenset("0123456789-+.")
@@ -160,31 +161,32 @@ def _body(grid: Grid, start: int, numeric: list[int], heading: list[Row]) -> tup
     empty row, or a footer ends the table.
     """
     rows, first = grid.rows, numeric[0]
-    body, stop = [start], len(rows)
+    body, stop, worded = [start], len(rows), 0
     for index in range(start + 1, len(rows)):
-        row = rows[index]
-        gap = _follows_gap(grid, index)
+        row, gap = rows[index], _follows_gap(grid, index)
         if not gap and len(row) > first and row[first][:1] in _NUMERALS:
             body.append(index)
-        elif row in heading:
-            continue
-        elif _starts_table(grid, row):
-            stop = index
-            break
-        elif _COMMENT.match(row[0]):
-            continue
-        elif gap and any(map(is_word, _in_columns(row, numeric))):
-            stop = index
-            break
-        else:
-            body.append(index)
+        elif row not in heading:
+            only_words = not any(map(is_number, row))
+            if (worded := worded + only_words) > _MAX_WORDED_ROWS:
+                raise InvalidInput(
+                    f"{grid.source} has over {_MAX_WORDED_ROWS:,} rows of text amid its numbers."
+                )
+            is_comment = bool(_COMMENT.match(row[0]))
+            if (only_words and _starts_table(grid, row)) or (
+                gap and not is_comment and any(map(is_word, _in_columns(row, numeric)))
+            ):
+                stop = index
+                break
+            if not is_comment:
+                body.append(index)
     while len(body) > 1 and _is_footer(rows[body[-1]], numeric):
         stop = body.pop()
     return body, stop
 
 
 def _starts_table(grid: Grid, row: Row) -> bool:
-    return row[0].upper().startswith("TABLE:") or (not any(map(is_number, row)) and is_header(grid, row))
+    return row[0].upper().startswith("TABLE:") or is_header(grid, row)
 
 
 def _is_footer(row: Row, numeric: list[int]) -> bool:

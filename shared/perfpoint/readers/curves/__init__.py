@@ -1,5 +1,6 @@
 """The capacity curves in a file. A format is a module with `sniff` and `read`, and a line in `_FORMATS`."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -95,7 +96,7 @@ def _read(
         curve = opensees.read(displacements, supports, columns)
         return CurveFile(displacements.source, "opensees", displacements.name, _by_name([curve]))
     if archive.is_archive(file):
-        return CurveFile(f"'{file.name}'", "zip", None, _by_name(_members(file, sheet, columns)))
+        return CurveFile(f"'{file.name}'", "zip", None, _by_name(list(_members(file, sheet, columns))))
     return _read_table(file, sheet, columns)
 
 
@@ -128,12 +129,15 @@ def _unpacked_bytes(member: File) -> int:
         return 0
 
 
-def _by_name(curves: Iterable[Curve | Faulty]) -> dict[str, Curve | Faulty]:
-    """A curve with no name takes its place in the file; a name that is taken gets that place added."""
+def _by_name(curves: Sequence[Curve | Faulty]) -> dict[str, Curve | Faulty]:
+    """A curve with no name takes its place in the file. A shared name is numbered, and means neither."""
+    names = [curve.name[:300] or str(place) for place, curve in enumerate(curves, 1)]
+    total, seen = Counter(names), Counter[str]()
     named: dict[str, Curve | Faulty] = {}
-    for place, curve in enumerate(curves, 1):
-        name = curve.name[:300] or str(place)
-        while name in named:
-            name = f"{name} #{place}"
-        named[name] = curve
+    for name, curve in zip(names, curves, strict=True):
+        key = name
+        while key in named or total[key] > (key == name):
+            seen[name] += 1
+            key = f"{name} #{seen[name]}"
+        named[key] = curve
     return named

@@ -1,12 +1,13 @@
 """Curves in two columns of a table, with or without headers, alone or one below another."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from perfpoint.arrays import Array
-from perfpoint.errors import InvalidInput
+from perfpoint.errors import InvalidInput, Notice
 from perfpoint.readers.choices import Label, folded, tidy
 from perfpoint.readers.curves.curve import Axes, Curve, Faulty, faulty
 from perfpoint.readers.curves.factors import ModalColumns
@@ -29,11 +30,11 @@ def sniff(sheet: Sheet) -> bool:
 def read(sheet: Sheet, columns: Sequence[Label] | None) -> list[Curve | Faulty]:
     if columns and len(columns) != 2:
         raise InvalidInput(f"Name two columns: {_WANTED}.", "columns")
-    tables = _tables(sheet, columns)
+    tables = sheet.together(_tables(sheet, columns))
     curves: list[Curve | Faulty] = []
     for table in tables:
         title = table.titles[-1] if len(tables) > 1 and table.titles else ""
-        curves += _read_table(table, columns, title, is_last=table is tables[-1])
+        curves += _read_table(table, columns, title)
     return curves
 
 
@@ -87,9 +88,7 @@ def _axis(table: Table, index: int) -> str | None:
     return "y" if column.quantity or column.role else None
 
 
-def _read_table(
-    table: Table, columns: Sequence[Label] | None, title: str, is_last: bool
-) -> Iterator[Curve | Faulty]:
+def _read_table(table: Table, columns: Sequence[Label] | None, title: str) -> Iterator[Curve | Faulty]:
     x, y = map(table.column, columns) if columns else _find_axes(table)
     if x == y:
         raise InvalidInput(f"Name two different columns: {_WANTED}.", "columns")
@@ -101,8 +100,7 @@ def _read_table(
     (gammas, masses), curve_faults = modal.at(starts)
     for row in sorted(faults, reverse=True):  # so that each curve keeps its first
         curve_faults[int(np.searchsorted(starts, row, "right")) - 1] = faults[row]
-    notices = table.notices if is_last else []
-    axes = Axes(table.grid.source, table.header(x), table.header(y), modal.mass, table.units, notices)
+    axes = Axes(table.grid.source, table.header(x), table.header(y), modal.mass, table.units, table.notices)
     for place, (start, stop) in enumerate(pairwise([*starts, len(names)])):
         name = names[start] or title
         if place in curve_faults:
@@ -123,7 +121,13 @@ def _grouped(table: Table, used: list[int]) -> tuple[list[str], Table]:
     if not names or len(order) == len(names):  # labels of points, such as "yield", and not of curves
         return [""] * len(table.rows), table
     rows = np.argsort([order[name] for name in names], kind="stable").tolist()
-    return [names[row] for row in rows], table.only(rows)
+    if rows == sorted(rows):
+        return names, table
+    message = (
+        f"{table.grid.source} mixes the rows of its curves. They were gathered by name: check for slips."
+    )
+    gathered = replace(table.only(rows), notices=[*table.notices, Notice("rows-gathered", message)])
+    return [names[row] for row in rows], gathered
 
 
 def _filled_down(cells: list[str]) -> list[str]:

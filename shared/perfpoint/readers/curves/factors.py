@@ -20,14 +20,15 @@ class ModalColumns:
 
     def at(self, rows: list[int]) -> tuple[list[list[float | None]], dict[int, str]]:
         """Γ and M* on each of these rows, and what is wrong on any of them, by its place in `rows`."""
-        table, factors, faults = self._table.only(rows), [], {}
+        table, faults = self._table.only(rows), {}
+        factors: list[list[float | None]] = []
         for index in self._indices:
             if index is None:
                 factors.append([None] * len(rows))
                 continue
             (values,), bad = table.parse([index])
             factors.append(values.tolist())
-            for place, value in enumerate(factors[-1]):
+            for place, value in enumerate(values.tolist()):
                 if not 0 < value < math.inf:
                     where = f"{table.grid.place(table.lines[place])}: '{table.columns[index].label}'"
                     found = cell_at(table.rows[place], index)[:40]

@@ -32,8 +32,8 @@ def read(sheet: Sheet, columns: Sequence[Label] | None) -> list[Curve | Faulty]:
         raise InvalidInput(
             f"{sheet.source} is read by its headers Dy, Ay, Du and Au. Leave this out.", "columns"
         )
-    tables = [table for table in sheet.tables if _point_columns(table)]
-    return [curve for table in tables for curve in _read_table(table, is_last=table is tables[-1])]
+    tables = sheet.together(list(filter(_point_columns, sheet.tables)))
+    return [curve for table in tables for curve in _read_table(table)]
 
 
 def _point_columns(table: Table) -> list[int]:
@@ -42,7 +42,7 @@ def _point_columns(table: Table) -> list[int]:
     return [index for (index,) in found] if all(len(indices) == 1 for indices in found) else []
 
 
-def _read_table(table: Table, is_last: bool) -> Iterator[Curve | Faulty]:
+def _read_table(table: Table) -> Iterator[Curve | Faulty]:
     indices = _point_columns(table)
     dy, du, ay, au = (table.columns[index] for index in indices)
     for first, second in ((dy, du), (ay, au)):
@@ -56,7 +56,7 @@ def _read_table(table: Table, is_last: bool) -> Iterator[Curve | Faulty]:
     sound = np.isfinite(values).all(axis=0) & (values > 0).all(axis=0) & (values[1] >= values[0])
     points = np.zeros((len(table.rows), 2, 3))
     points[:, :, 1:] = values.T.reshape(-1, 2, 2)
-    axes = Axes(table.grid.source, dy, ay, modal.mass, table.units, table.notices if is_last else [])
+    axes = Axes(table.grid.source, dy, ay, modal.mass, table.units, table.notices)
     for row, name in enumerate(_names(table)):
         if fault := faults.get(row) or modal_faults.get(row):
             yield faulty(name, fault)
