@@ -1,4 +1,4 @@
-"""The equivalent damping of Kowalsky, as given in Guyader (2003) section 1.3.2.1."""
+"""The equivalent damping of Kowalsky (1994), as given in Guyader (2003) section 1.3.2.1."""
 
 from dataclasses import dataclass
 

@@ -16,6 +16,7 @@ from perfpoint.parameters import parameter
 
 _ASSUMED = "stiffness-degrading"
 _LETTERS = "ABCDEFGH"
+_FOR_HAND_WORK = "Of eqs. 3.13 and 3.14, which approximate M by hand. The method computes M exactly instead."
 _ALPHA_ALLOWANCE = 0.005  # half the precision to which the tables state α
 
 
@@ -37,6 +38,11 @@ class Coefficients:
         least=1,
         most=10,
     )
+    # Taken so that a study's coefficients can be passed on whole.
+    I: float | None = parameter(_FOR_HAND_WORK, None)  # noqa: E741
+    J: float | None = parameter(_FOR_HAND_WORK, None)
+    K: float | None = parameter(_FOR_HAND_WORK, None)
+    L: float | None = parameter(_FOR_HAND_WORK, None)
 
 
 @cache

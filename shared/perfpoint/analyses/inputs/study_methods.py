@@ -1,0 +1,83 @@
+"""The `methods` of a study. Options that a request leaves out are chosen to suit each system."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from perfpoint.analyses.schema.derived import build
+from perfpoint.analyses.schema.objects import Json
+from perfpoint.arrays import Array
+from perfpoint.errors import InvalidInput, Notice, within
+from perfpoint.methods import METHODS
+from perfpoint.methods.atc40 import Atc40
+from perfpoint.methods.base import EquivalentLinear, Method
+from perfpoint.methods.madrs_tables import COEFFICIENTS
+from perfpoint.study.system import System
+
+_NEAREST_MODEL = "stiffness-degrading"
+
+
+@dataclass(frozen=True)
+class StudiedMethod:
+    """A method as it is run on one system."""
+
+    system: System
+    spec: Json
+    """The request's entry, with the options that were chosen for it."""
+    method: Method
+
+    def describe(self) -> Json:
+        options = {name: value for name, value in self.spec.items() if name != "name"}
+        return {"method": self.spec["name"], "options": options}
+
+    def notices(self, periods: Array, ductility: float) -> list[Notice]:
+        """What the method would warn of at the largest ductility, at the shortest and the longest period."""
+        own = []
+        if self.spec.get("hysteresis", self.system.hysteresis.model) != self.system.hysteresis.model:
+            own.append(
+                Notice("other-hysteresis", f"The coefficients are those of {self.spec['hysteresis']}.")
+            )
+        if isinstance(self.method, EquivalentLinear):
+            fit = self.method.idealise(self.system.unit_curve, np.array([ductility]))
+            point = {"ductility": round(fit.ductility.item(), 9), "alpha": fit.alpha.item()}
+            for period in (periods.min(), periods.max()):
+                own += self.method.review(point | {"initial_period": period}, self.system.unit_curve)
+        placed = [
+            replace(each, message=f"{self.spec['name']} on {self.system}: {each.message}") for each in own
+        ]
+        return self.method.assumptions() + placed
+
+
+def methods_for(system: System, specs: list[Json], motion: str) -> list[StudiedMethod]:
+    studied = []
+    for index, given in enumerate(specs):
+        with within(f"methods[{index}]"):
+            _refuse_meaningless(given, system)
+            spec = given | {
+                name: value for name, value in _suited(given, system, motion).items() if name not in given
+            }
+            method = build(METHODS[spec["name"]], spec)
+        # Guyader (2003) puts no cap on ATC-40's hysteretic damping.
+        studied.append(
+            StudiedMethod(
+                system, spec, replace(method, capped=False) if isinstance(method, Atc40) else method
+            )
+        )
+    return studied
+
+
+def _suited(spec: Json, system: System, motion: str) -> Json:
+    model = system.hysteresis.model
+    if spec["name"] == "atc40":  # as in Guyader (2003) Figures 3.9 to 3.14
+        return {"behaviour": "C" if model != "bilinear" else "B" if motion == "far-field" else "A"}
+    if spec["name"] not in ("madrs", "calibrated") or "coefficients" in spec:
+        return {}
+    tabulated = (spec["motion"], model) in COEFFICIENTS if spec["name"] == "madrs" else model != "backbone"
+    return {"hysteresis": model if tabulated else _NEAREST_MODEL}
+
+
+def _refuse_meaningless(spec: Json, system: System) -> None:
+    if "cm" in spec:
+        raise InvalidInput("A study's systems have one degree of freedom, so Cm is 1. Leave it out.", "cm")
+    if not spec.get("iterate", True) and system.hysteresis.alpha > 0:
+        raise InvalidInput(f"A system that hardens without end ({system}) has no peak to fit at.", "iterate")

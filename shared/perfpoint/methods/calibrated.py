@@ -1,0 +1,143 @@
+"""This project's own method, and no code's: the spectrum averaged over the states of a softening structure.
+
+A yielding structure passes through many periods, so one spectral ordinate says little about it. With
+y = 1 − 1/μ, five linear oscillators at u = 0.1, 0.3, ..., 0.9 stand for its way from intact to softest:
+
+    T = T0 · μ^(a·u·y^p)        ζ = ζ0 + 0.25 · tanh(b·u²·y^q)
+    D = C · geometric mean of Sd(T, ζ)        ln C = y · (c1 + c2·y + c3·y² + d·ln T0)
+
+The eight coefficients are fitted to the error of the performance point itself, by `study.calibration`.
+"""
+
+from dataclasses import dataclass, fields
+from functools import cache
+from importlib.resources import files
+from typing import Literal
+
+import numpy as np
+import orjson
+
+from perfpoint.arrays import Array
+from perfpoint.capacity.bilinear import Bilinear
+from perfpoint.capacity.spectrum import CapacitySpectrum
+from perfpoint.demand.base import Demand
+from perfpoint.errors import Notice
+from perfpoint.methods.base import (
+    MOST_DAMPING,
+    EquivalentLinear,
+    Estimate,
+    Point,
+    assumed,
+    beyond_fitted_ductility,
+)
+from perfpoint.parameters import parameter
+
+TABLE_FILE = "calibrated.json"
+
+_ASSUMED = "stiffness-degrading"
+_STATES = np.array([0.1, 0.3, 0.5, 0.7, 0.9])  # u
+_MOST_ADDED_DAMPING = 0.25  # the codes' damping rules hold to about 30%
+_FITTED_PERIODS = (0.1, 2.0)  # s
+_ALPHA_ALLOWANCE = 0.005
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The coefficients of the `calibrated` method, as a `calibration` analysis fits them."""
+
+    a: float = parameter("How far the period lengthens.", least=0, most=2)
+    p: float = parameter("How late it does so.", least=0, most=6)
+    b: float = parameter("How fast damping is added.", least=0, most=50)
+    q: float = parameter("How late it is.", least=0.5, most=6)
+    c1: float = parameter("ln C, times y.", least=-10, most=10)
+    c2: float = parameter("ln C, times y².", least=-10, most=10)
+    c3: float = parameter("ln C, times y³.", least=-10, most=10)
+    d: float = parameter("ln C, times y·ln T0.", least=-1, most=1)
+    format: Literal[1] = parameter("The version of the formulas that these belong to.", 1)
+
+
+COEFFICIENT_NAMES = tuple(spec.name for spec in fields(Calibration) if spec.name != "format")
+
+
+@cache
+def _table(hysteresis: str) -> tuple[Array, Array]:
+    """The table's values of α, ascending, and a row of its values for each coefficient."""
+    systems = orjson.loads(files(__package__).joinpath(TABLE_FILE).read_bytes())["systems"]
+    rows = sorted(
+        [system["alpha"], *(system["coefficients"][name] for name in COEFFICIENT_NAMES)]
+        for system in systems
+        if system["model"] == hysteresis
+    )
+    columns = np.array(rows).T.copy()
+    return columns[0], columns[1:]
+
+
+@dataclass(frozen=True)
+class Calibrated(EquivalentLinear):
+    """perfpoint's own method, fitted to time histories. It is in no code or standard."""
+
+    ductility_limit = 10.0
+
+    hysteresis: Literal["bilinear", "stiffness-degrading", "pinching-1", "pinching-2"] | None = parameter(
+        f"The structure's hysteresis; {_ASSUMED} if left out.", None
+    )
+    coefficients: Calibration | None = parameter("Your own, from a `calibration`, in place of ours.", None)
+
+    def _coefficients(self, alpha: Array) -> list[Array]:
+        """Linear in α between the table's rows, and held at its ends."""
+        if self.coefficients:
+            return [getattr(self.coefficients, name) for name in COEFFICIENT_NAMES]
+        alphas, rows = _table(self.hysteresis or _ASSUMED)
+        return [np.interp(alpha, alphas, row) for row in rows]
+
+    def _states(self, fit: Bilinear) -> tuple[Array, Array, Array]:
+        """The periods and dampings of the five oscillators, along a new first axis; and C."""
+        a, p, b, q, c1, c2, c3, d = self._coefficients(fit.alpha)
+        ductility = np.minimum(fit.ductility, self.ductility_limit)
+        y = 1 - 1 / ductility
+        log_period = np.log(np.minimum(np.maximum(fit.period, _FITTED_PERIODS[0]), _FITTED_PERIODS[1]))
+        correction = np.exp(y * (c1 + y * (c2 + y * c3) + d * log_period))
+        u = _STATES.reshape(-1, *[1] * np.ndim(correction))
+        added = _MOST_ADDED_DAMPING * np.tanh(u**2 * (b * y**q))
+        periods = fit.period * ductility ** (u * (a * y**p))
+        return periods, np.minimum(fit.damping + added, MOST_DAMPING), correction
+
+    def effective(self, fit: Bilinear) -> tuple[Array, Array]:
+        """Those of the middle oscillator."""
+        periods, dampings, _ = self._states(fit)
+        return periods[2], dampings[2]
+
+    def assess(self, fit: Bilinear, demand: Demand) -> Estimate:
+        periods, dampings, correction = self._states(fit)
+        mean = demand.sd(periods, dampings).prod(axis=0) ** (1 / len(_STATES))
+        shortest, *_, longest = periods
+        factors = {"mean_sd": mean, "correction": correction}
+        factors |= {"shortest_period": shortest, "longest_period": longest}
+        # The solver refuses a period that a tabulated spectrum lacks, so any such is the one to name.
+        named = np.where(
+            demand.covers(longest), np.where(demand.covers(shortest), periods[2], shortest), longest
+        )
+        return Estimate(correction * mean, named, dampings[2], factors)
+
+    def details(self, point: Point, capacity: CapacitySpectrum) -> Point:
+        values = map(float, self._coefficients(point["alpha"]))
+        return {"coefficients": dict(zip(COEFFICIENT_NAMES, values, strict=True))}
+
+    def review(self, point: Point, capacity: CapacitySpectrum) -> list[Notice]:
+        notices = super().review(point, capacity) + beyond_fitted_ductility(point, 6.5)
+        if self.coefficients or point["ductility"] == 1:
+            return notices
+        alpha, alphas = point["alpha"], _table(self.hysteresis or _ASSUMED)[0]
+        if abs(alpha - (nearest := np.clip(alpha, alphas[0], alphas[-1]))) > _ALPHA_ALLOWANCE:
+            message = f"α = {alpha:.3f} is off the table of coefficients, whose row for {nearest:g} is used."
+            notices.append(Notice("alpha-out-of-range", message))
+        shortest, longest = _FITTED_PERIODS
+        if not shortest <= round(period := point["initial_period"], 2) <= longest:
+            message = (
+                f"T0 is {period:.3g} s; the coefficients were fitted from {shortest:g} to {longest:g} s."
+            )
+            notices.append(Notice("period-out-of-range", message))
+        return notices
+
+    def assumptions(self) -> list[Notice]:
+        return [] if self.hysteresis or self.coefficients else [assumed("hysteresis", _ASSUMED)]

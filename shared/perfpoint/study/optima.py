@@ -1,0 +1,68 @@
+"""A system's optimum at each ductility, and the curves fitted through them."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from perfpoint.arrays import Array
+from perfpoint.capacity.bilinear import Bilinear
+from perfpoint.errors import InvalidInput, Notice
+from perfpoint.methods.madrs import Coefficients, Madrs
+from perfpoint.study.coefficients import effective_parameters, modification_factor
+from perfpoint.study.surfaces import Grid, Surfaces, optimum
+from perfpoint.study.system import System
+
+
+def find_optima(
+    system: System, ductilities: Array, grid: Grid, surfaces: Surfaces, motion: Any
+) -> tuple[dict[str, Any], list[Notice]]:
+    """`optimum` and `coefficients` as a result shows them. `motion` is as for `Madrs`."""
+    rows = [optimum(grid, *each) for each in zip(*surfaces, strict=True)]
+    ratio, damping = (np.array([row[name] for row in rows]) for name in ("period_ratio", "effective_damping"))
+    # On a backbone the bilinear fit has a ductility of its own, and that is the one `madrs` will use.
+    general = Madrs(motion=motion)
+    fit = system.fit(general, ductilities, np.ones(()), np.ones(()))
+    factor = (ratio / fit.secant_period) ** 2  # Guyader (2003) eq. 2.16
+    corner = general.corner_ductility
+    coefficients = effective_parameters(fit.ductility, ratio, damping - system.damping, corner)
+    fitted = published = None
+    if coefficients:
+        coefficients |= (modification_factor(fit.ductility, factor) or {}) | {"corner_ductility": corner}
+        fitted = Madrs(coefficients=Coefficients(**coefficients))
+    with suppress(InvalidInput):  # not every model has published coefficients
+        published = Madrs(hysteresis=system.hysteresis.model, motion=motion)  # type: ignore[arg-type]
+    curves = zip(_curve(fitted, fit), _curve(published, fit), strict=True)
+    table = [
+        {"ductility": ductility} | row | {"modification_factor": m, "fitted": own, "published": theirs}
+        for ductility, row, m, (own, theirs) in zip(ductilities, rows, factor, curves, strict=True)
+    ]
+    notices = _edge_notices(system, ductilities, grid, ratio, damping)
+    if not coefficients:
+        message = (
+            f"{system}: there are no coefficients. A fit needs a ductility below {corner:g} and two from "
+            f"there on; the bilinear fit's run from {fit.ductility.min():.3g} to {fit.ductility.max():.3g}."
+        )
+        notices.append(Notice("too-few-ductilities", message))
+    return {"optimum": table, "coefficients": coefficients}, notices
+
+
+def _curve(method: Madrs | None, fit: Bilinear) -> list[dict[str, float] | None]:
+    """A method's parameters at each ductility, for a system whose period is 1 s."""
+    if method is None:
+        return [None] * len(fit.ductility)
+    pairs = zip(*method.effective(fit), strict=True)
+    return [{"period_ratio": ratio, "effective_damping": damping} for ratio, damping in pairs]
+
+
+def _edge_notices(
+    system: System, ductilities: Array, grid: Grid, ratio: Array, damping: Array
+) -> list[Notice]:
+    """The nominal damping is a natural edge; at any other, a better point may lie beyond the grid."""
+    on_edge = np.isin(ratio, grid.period_ratios[[0, -1]]) | (damping == grid.dampings[-1])
+    on_edge |= (damping == grid.dampings[0]) & (grid.dampings[0] > system.damping)
+    message = (
+        f"{system}: the optimum lies on the edge of the grid at a ductility of "
+        f"{', '.join(f'{value:g}' for value in ductilities[on_edge])}. Widen `grid`."
+    )
+    return [Notice("optimum-on-edge", message)] if on_edge.any() else []
