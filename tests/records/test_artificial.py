@@ -9,6 +9,7 @@ from perfpoint.demand.record import RecordSpectrum
 from perfpoint.demand.suite_checks import band, check_suite
 from perfpoint.demand.table import Table
 from perfpoint.dynamics.record import Record
+from perfpoint.errors import InvalidInput
 
 EC8 = Ec8(0.25, "B", 1)
 PERIODS = np.geomspace(0.05, 4, 150)
@@ -60,6 +61,9 @@ def test_a_table_is_matched_as_far_as_it_reaches():
     assert "from 0.1 to 2 s" in notice.message
     inside, beyond = (check_suite(records, demand, band(period)) for period in (0.8, 1.5))
     assert (inside.spectrum.passes, inside.pga.passes, beyond.spectrum.passes) == (True, None, None)
+    assert [notice.code for notice in beyond.notices()] == ["suite-partly-checked"]
+    with pytest.raises(InvalidInput, match="covers some of"):
+        artificial.suite(table([20, 30], [1, 1]), 1, duration=12)
 
 
 def test_a_spectrum_that_cannot_be_followed_is_reported():

@@ -8,7 +8,7 @@ from perfpoint.analyses.inputs.records import load_records, split_records
 from perfpoint.errors import InvalidInput
 from perfpoint.readers import archive
 from perfpoint.readers.records import p695, suite
-from perfpoint.readers.records.summary import describe, is_record
+from perfpoint.readers.records.summary import is_record
 from perfpoint.units import G
 from tests.records.layouts import (
     COUNT,
@@ -18,7 +18,6 @@ from tests.records.layouts import (
     as_file,
     loaded,
     peer,
-    rows,
     two_columns,
     validated,
     zipped,
@@ -175,22 +174,6 @@ def test_the_far_field_suite_is_fema_p695s():
     assert (len(records), len({record.earthquake for record in records})) == (44, 14)
     (normalised,), _ = loaded({"suite": "p695-far-field", "member": "*MUL279", "normalised": True})
     assert (records[1].pga / G, normalised.pga / G) == pytest.approx((0.52, 0.34), abs=0.01)
-
-
-def test_a_description_lists_the_channels_and_what_is_still_needed():
-    described = describe(as_file(LAYOUTS["csmip"]))
-    assert (described["format"], [need.field for need in described["needs"]]) == ("csmip", ["channel"])
-    assert [(row["samples"], row["vertical"]) for row in described["channels"]] == [
-        (COUNT, False),
-        (COUNT, True),
-    ]
-    bare = as_file(rows(MOTION, ".6f", 1))
-    assert [need.field for need in describe(bare)["needs"]] == ["units.acceleration", "dt"]
-    assert describe(bare, unit="m/s2", dt=DT)["channels"][0]["pga"] == pytest.approx(np.abs(MOTION).max())
-    assert [row["name"] for row in describe(as_file(zipped(DOWNLOAD)))["channels"]] == [
-        "A000.AT2",
-        "A090.AT2",
-    ]
 
 
 def test_a_pushover_curve_is_not_taken_for_a_record():

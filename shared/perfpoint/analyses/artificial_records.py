@@ -79,7 +79,9 @@ def merge(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
 
 def _demand(request: Json, files: Files) -> Demand:
     with within("demand"):
-        return build_demand(request["demand"], files)
+        demand = build_demand(request["demand"], files)
+        artificial.matched_periods(demand, request["duration"])  # refuses a table with nothing to match
+    return demand
 
 
 def _periods(demand: Demand, request: Json) -> Array:

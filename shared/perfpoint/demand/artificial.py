@@ -9,7 +9,7 @@ from perfpoint.arrays import Array
 from perfpoint.demand.base import Demand
 from perfpoint.demand.matching import Matcher
 from perfpoint.dynamics.record import Record
-from perfpoint.errors import Notice
+from perfpoint.errors import InvalidInput, Notice
 
 DT = 0.01
 DURATION = 25.0
@@ -63,6 +63,8 @@ def matched_periods(demand: Demand, duration: float = DURATION) -> tuple[float, 
     """The periods between which the records follow the demand."""
     periods = _periods(sample_count(duration))
     shortest, longest = np.clip(demand.period_range, periods[1], periods[-1])
+    if shortest >= longest:
+        raise InvalidInput(f"Give a spectrum that covers some of {periods[1]:g} to {periods[-1]:g} s.")
     return float(shortest), float(longest)
 
 

@@ -61,7 +61,14 @@ class SuiteChecks:
         message = f"The suite does not meet EN 1998-1 3.2.3.1.2(4): {'; '.join(faults)}."
         if False in (self.pga.passes, self.spectrum.passes):
             message += f" It would have to be scaled by {self.required_scale:.3f}."
-        return [Notice("suite-not-ec8", message)] if faults else []
+        notices = [Notice("suite-not-ec8", message)] if faults else []
+        if self.spectrum.passes is None:
+            shortest, longest = self.period_range
+            message = (
+                f"The suite must be checked from {shortest:.3g} to {longest:.3g} s, past the demand's table."
+            )
+            notices.append(Notice("suite-partly-checked", message))
+        return notices
 
 
 def band(period: float) -> tuple[float, float]:

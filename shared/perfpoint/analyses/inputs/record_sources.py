@@ -130,7 +130,9 @@ def _artificial_suite(entry: Json, files: Files) -> Expansion:
         entry | size | {"index": index, "name": prefix + artificial.record_name(index, settings["seed"])}
         for index in range(settings["count"])
     ]
-    return Expansion(specs, artificial_notices(_demand(entry, files), settings["duration"]))
+    demand = _demand(entry, files)
+    with within("artificial.demand"):
+        return Expansion(specs, artificial_notices(demand, settings["duration"]))
 
 
 def artificial_notices(demand: Demand, duration: float) -> list[Notice]:

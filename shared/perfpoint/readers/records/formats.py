@@ -5,8 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File
 from perfpoint.readers.archive import is_zip
@@ -36,7 +34,6 @@ class Format(Protocol):
 FORMATS: tuple[Format, ...] = (cosmos, smc, geonet, csmip, esm, itaca, knet, peer)
 
 _MAX_LINES = 3 * MAX_SAMPLES
-_FEWEST_SWINGS = 20
 
 
 @dataclass(frozen=True)
@@ -73,19 +70,6 @@ def is_agency_file(file: File) -> bool:
         return _layout(_lines(file)) is not None
     except InvalidInput:
         return False
-
-
-def is_record(file: File, sheet: Label | None = None) -> bool:
-    """Whether the file is an agency's, or a table that swings about its mean as no curve or spectrum does."""
-    try:
-        return is_agency_file(file) or all(_swings(channel) for channel in read(file, sheet).channels)
-    except InvalidInput:
-        return False
-
-
-def _swings(channel: Channel) -> bool:
-    signs = np.sign(channel.values - channel.values.mean())
-    return int(np.count_nonzero(signs[1:] * signs[:-1] < 0)) >= _FEWEST_SWINGS
 
 
 def _lines(file: File) -> list[str]:

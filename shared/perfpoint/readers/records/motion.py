@@ -34,7 +34,7 @@ def to_record(
     """The record, from a channel and the unit and step that the request gives. Neither is ever guessed."""
     if not 2 <= len(channel.values) <= MAX_SAMPLES:
         raise InvalidInput(f"'{name}' has {len(channel.values):,} samples. Give from 2 to {MAX_SAMPLES:,}.")
-    if open_needs := needs(channel, name, unit, dt):
+    if open_needs := _needs(channel, name, unit, dt):
         raise Undecided(*open_needs)
     factor = UNITS["acceleration"][str(channel.unit or unit)] * scale
     record = Record(name, _step(channel, dt, name), channel.values * factor, earthquake=channel.earthquake)
@@ -44,7 +44,7 @@ def to_record(
     return record, [Notice(notice.code, f"'{name}': {notice.message}") for notice in notices]
 
 
-def needs(channel: Channel, name: str, unit: str | None, dt: float | None) -> list[Need]:
+def _needs(channel: Channel, name: str, unit: str | None, dt: float | None) -> list[Need]:
     """What the request must still give, or gives against the file's own word."""
     found: list[Need] = []
     try:
