@@ -14,9 +14,10 @@ def modal(building, **fields):
 
 
 def pushover(building, pattern="uniform", direction="positive", **fields):
-    """The one curve of a pushover."""
+    """The one curve of a pushover, with the warnings."""
     request = {"building": building, "patterns": [pattern], "directions": [direction]}
-    return run({"analysis": "pushover"} | request | fields)["results"][0]
+    result = run({"analysis": "pushover"} | request | fields)
+    return result["results"][0] | {"warnings": result["warnings"]}
 
 
 def codes(result):

@@ -81,7 +81,6 @@ def _result(pushed: Pushed) -> Json:
         "mechanism": _mechanism(curve),
         "overstrength_ratio": curve.overstrength_ratio,
         "end": {"reason": curve.end, "storey": curve.end_storey} | _point(curve, last) | state,
-        "warnings": list(_notices(pushed)),
     }
 
 
