@@ -68,6 +68,7 @@ def test_contradictory_missing_and_surplus_fields(spec, fault):
         "d,V\n[MM],[KN]",
         "disp_mm,force_kN",
         "Units: kN, mm, C",
+        "File: A  KN, mm, C Units  PAGE 1",
         "Units in kN and mm",
     ],
 )

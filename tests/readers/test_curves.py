@@ -158,6 +158,11 @@ def test_a_bad_row_of_a_hazus_table_fails_alone():
     assert "line 4" in refusal(build_capacity, backwards, files)
 
 
+def test_a_name_that_looks_like_a_comment_is_kept():
+    table = "id,Dy,Ay,Du,Au\n#A,1,1,2,2\nB,1,1,2,2\n# note\n\n$C,1,1,2,2"
+    assert list(read_curves(file(table)).curves) == ["#A", "B", "$C"]
+
+
 def test_hazus_columns_in_any_order():
     assert points("AU;DU;AY;DY;Class\n1,2;10;0,4;0,5;W\n", "W") == ([0, 0.5, 10], [0, 0.4, 1.2])
 

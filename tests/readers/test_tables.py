@@ -42,6 +42,7 @@ SAME = {
     + "".join(f"{i} {Y[i]} {X[i]}\n" for i in range(4)),
     "labels of points": "Name,d,V\n" + "".join(f"{'OYPU'[i]},{X[i]},{Y[i]}\n" for i in range(4)),
     "notes and ditto marks": '0,0,start\n12.5,850.5,"\n25,1234.5,"\n1100.25,2100.75,',
+    "in rows": "Displacement,0,12.5,25,1100.25\nBase shear,0,850.5,1234.5,2100.75",
     "page break": "Disp,Force\n0,0\n12.5,850.5\n\nDisp,Force\n25,1234.5\n1100.25,2100.75",
     "text in another column": "Step,d,V,n\n0,0,0,0\n1,12.5,850.5,N/A\n2,25,1234.5,1\n3,1100.25,2100.75,2",
 }

@@ -13,6 +13,7 @@ from perfpoint.analyses.inputs.units import units_of
 from perfpoint.analyses.schema.fields import Choice, Count, Number, Text
 from perfpoint.analyses.schema.objects import Json, Request
 from perfpoint.arrays import Array
+from perfpoint.capacity.cleaning import STRENGTH_LOSS
 from perfpoint.errors import InvalidInput, Notice
 from perfpoint.files import File, Files
 from perfpoint.readers import archive
@@ -28,7 +29,14 @@ from perfpoint.readers.spectra import MAX_DAMPINGS, find_spectrum, read_spectrum
 _PREVIEW_POINTS = 2000
 _LISTED_FAULTS = 20
 _SECONDS_PER_BYTE = 5e-7
-_KIND_OF_OPTION = {"reactions_file": "capacity", "curve": "capacity", "channel": "record", "dt": "record"}
+_KIND_OF_OPTION = {
+    "reactions_file": "capacity",
+    "curve": "capacity",
+    "strength_loss": "capacity",
+    "channel": "record",
+    "dt": "record",
+}
+_DEFAULTS = {"strength_loss": STRENGTH_LOSS}
 
 
 class InspectRequestSchema(Request, CurveFileSchema):
@@ -67,7 +75,7 @@ def _ask(found: Partial, *needs: Need) -> None:
 
 def _survey(request: Json, file: File, found: Partial) -> str:
     """Note the file's sheets and columns, and return its kind."""
-    options = [key for key in _KIND_OF_OPTION if key in request]
+    options = [key for key in _KIND_OF_OPTION if request.get(key) not in (None, _DEFAULTS.get(key))]
     kind = request.get("kind") or (_KIND_OF_OPTION[options[0]] if options else None)
     for key in options:
         if _KIND_OF_OPTION[key] != kind:

@@ -10,7 +10,10 @@ from perfpoint.readers.headers import Column, is_unit, phrases, read_header, uni
 
 _HEADER_ROWS = 4  # how far above its numbers a header can stand
 _SEARCHED = 40  # cells of a row that are searched for known headers
-_UNITS_LINE = re.compile(r"\bunits?\s*(?:[:=]|are\b|(?=in ))\s*(?:in (?!and))?(.*)", re.IGNORECASE)
+_UNITS_LINE = re.compile(  # "Units: kN, mm", "units in kN and mm", or SAP2000's "KN, mm, C Units"
+    r"\bunits?\s*(?:[:=]|are\b|(?=in ))\s*(?:in (?!and))?(.*)|\b(\w{1,4}[-, ]+\w{1,2})(?:[, ]+[CF])? units\b",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -36,8 +39,8 @@ def read_heading(grid: Grid, above: list[Row], width: int) -> Heading:
     above = [row[: 5 * (width + _SEARCHED)] for row in above]
     for row in above:
         if stated := _UNITS_LINE.search(_text(row)):
-            units |= units_named(stated[1])
-        if not stated or (is_header(grid, row) and not _UNITS_LINE.match(_text(row))):
+            units |= units_named(stated[1] or stated[2] or "")
+        if not stated or sum(bool(read_header(cell).role) for cell in _cells(grid, row)[:_SEARCHED]) > 1:
             near = [*near[1 - _HEADER_ROWS :], row]
     unit_row = next((row for row in reversed(near) if _is_unit_row(_cells(grid, row))), [])
     label_row = _label_row(grid, [row for row in near if row is not unit_row], width)

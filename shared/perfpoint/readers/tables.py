@@ -135,9 +135,14 @@ def _with_faulty_rows(grid: Grid, top: int, start: int, numeric: list[int]) -> i
 
 def _may_be_data(row: Row, numeric: list[int]) -> bool:
     is_count = len(row) == 1 and row[0].isdigit()
-    if is_count or _COMMENT.match(row[0]) or read_header(row[0]).role in ("period", "damping"):
+    if is_count or _is_comment(row, numeric) or read_header(row[0]).role in ("period", "damping"):
         return False
     return any(map(is_number, _in_columns(row, numeric)))
+
+
+def _is_comment(row: Row, numeric: list[int]) -> bool:
+    """In a column of names, "#A" beside its numbers is a name."""
+    return bool(_COMMENT.match(row[0])) and (0 in numeric or _numbers_at(row) != numeric)
 
 
 def _may_be_spoilt(grid: Grid, index: int, numeric: list[int]) -> bool:
@@ -172,7 +177,7 @@ def _body(grid: Grid, start: int, numeric: list[int], heading: list[Row]) -> tup
                 raise InvalidInput(
                     f"{grid.source} has over {_MAX_WORDED_ROWS:,} rows of text amid its numbers."
                 )
-            is_comment = bool(_COMMENT.match(row[0]))
+            is_comment = _is_comment(row, numeric)
             if (only_words and _starts_table(grid, row)) or (
                 gap and not is_comment and any(map(is_word, _in_columns(row, numeric)))
             ):

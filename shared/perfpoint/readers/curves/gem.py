@@ -7,14 +7,13 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 from perfpoint.errors import InvalidInput
 from perfpoint.readers.choices import Label, folded
 from perfpoint.readers.curves.curve import Axes, Curve, Faulty, faulty
 from perfpoint.readers.headers import Column, read_header
-from perfpoint.readers.numbers import parse_numbers
+from perfpoint.readers.numbers import is_number, parse_numbers
 from perfpoint.readers.sheets import Sheet
 
 _FORMS = ("vb-droof", "vb-dfloor", "sd-sa")
@@ -28,7 +27,14 @@ class _Series(NamedTuple):
 
 
 def sniff(sheet: Sheet) -> bool:
-    return any(folded(row[0]) in _FORMS for row in sheet.rows[:20])
+    """Whether the sheet has the toolkit's first rows, or else a labelled row for each axis."""
+    rows = sheet.rows[:50]
+    if any(folded(row[0]) in _FORMS for row in rows):
+        return True
+    if any(is_number(row[0]) or not row[0] for row in rows):
+        return False
+    roles = {read_header(row[0]).role for row in rows if sum(map(is_number, row[:4])) == 3}
+    return any({x, y} <= roles for x, y in _FORCES.items())
 
 
 def read(sheet: Sheet, columns: Sequence[Label] | None) -> list[Curve | Faulty]:
@@ -72,10 +78,7 @@ def _series(sheet: Sheet) -> Iterator[_Series]:
         stop = len(row)
         while not row[stop - 1]:
             stop -= 1
-        yield _Series(_header(re.sub(r"(?<=[a-zA-Z]{2})\d+", "", row[0], count=1)), line, row[1:stop])
-
-
-_header = lru_cache(64)(read_header)
+        yield _Series(read_header(re.sub(r"(?<=[a-zA-Z]{2})\d+", "", row[0], count=1)), line, row[1:stop])
 
 
 def _pairs(sheet: Sheet, series: list[_Series]) -> list[tuple[_Series, _Series]]:
