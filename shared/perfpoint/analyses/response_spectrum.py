@@ -101,7 +101,8 @@ def _plan(request: Json, files: Files) -> Plan:
     if (count := len(specs) * int(np.prod([np.size(each) for each in lists]))) > MAX_ORDINATES:
         raise InvalidInput(
             f"This asks for {count:,} ordinates, and the limit is {MAX_ORDINATES:,}. "
-            "Give fewer records, periods, dampings or levels, or split the request."
+            "Give fewer records, periods, dampings or levels, or split the request.",
+            "periods",
         )
     tasks = [task for spec in specs for task in _tasks(request, hysteresis, spec)]
     settings = {key: value for key, value in request.items() if key != "records"}

@@ -130,7 +130,7 @@ def _swings_to(o: _Oscillator, peak: float, free: complex, level: float, slope: 
 @inlined
 def _search(o: _Oscillator, peak: float, r: complex, samples: Array) -> float:
     """The peak, raised by whatever lies between these samples. `r` is the state at the first."""
-    parts = 16 + int(16 * abs(o.z))  # over 100 a cycle
+    parts = 32 + int(16 * abs(o.z))  # over 100 a cycle
     turn = cmath.exp(o.z * (1 / parts))
     for n in range(len(samples) - 1):
         a, rise = samples[n], samples[n + 1] - samples[n]

@@ -75,19 +75,30 @@ def anywhere(condition: Any) -> bool:
     return condition
 
 
+def highest(values: Lanes) -> float:
+    """The largest of the lanes, none of which may be NaN."""
+    return values
+
+
 @lower_builtin(where, types.boolean, types.float64, types.float64)
 def _where_on_numbers(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.select(*values)
 
 
 @lower_builtin(anywhere, types.boolean)
-def _anywhere_on_numbers(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+@lower_builtin(highest, types.float64)
+def _itself(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return values[0]
 
 
-def _fabs(builder: Any, value: Any) -> Any:
-    kind = ir.FunctionType(_VECTOR, [_VECTOR])
-    return builder.call(get_or_insert_function(builder.module, kind, f"llvm.fabs.v{WIDTH}f64"), [value])
+def _call(builder: Any, name: str, result: Any, vector: Any, flags: tuple[str, ...] = ()) -> Any:
+    kind = ir.FunctionType(result, [_VECTOR])
+    function = get_or_insert_function(builder.module, kind, f"llvm.{name}.v{WIDTH}f64")
+    return builder.call(function, [vector], fastmath=flags)
+
+
+def _highest(builder: Any, vector: Any) -> Any:
+    return _call(builder, "vector.reduce.fmax", ir.DoubleType(), vector, ("nnan",))
 
 
 def _any(builder: Any, mask: Any) -> Any:
@@ -106,7 +117,8 @@ _define(operator.lt, _MASK, lambda builder, a, b: builder.fcmp_ordered("<", a, b
 _define(operator.ge, _MASK, lambda builder, a, b: builder.fcmp_ordered(">=", a, b))
 _define(operator.le, _MASK, lambda builder, a, b: builder.fcmp_ordered("<=", a, b))
 _define(operator.or_, _MASK, lambda builder, a, b: builder.or_(a, b))
-_define(abs, _LANES, _fabs)
+_define(abs, _LANES, lambda builder, a: _call(builder, "fabs", _VECTOR, a))
+_define(highest, types.float64, _highest, plain=types.float64)
 _define(where, _LANES, lambda builder, mask, a, b: builder.select(mask, a, b), plain=types.float64)
 _define(anywhere, types.boolean, _any, plain=types.boolean)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from perfpoint.arrays import Array
 from perfpoint.dynamics.kernels.compiler import inlined
-from perfpoint.dynamics.kernels.lanes import Lanes, anywhere, larger, smaller, where
+from perfpoint.dynamics.kernels.lanes import Lanes, anywhere, highest, larger, smaller, where
 
 State = tuple[Lanes, ...]
 
@@ -90,12 +90,16 @@ def peak_oriented(state: State, x: Lanes, step: Lanes, shape: Shape) -> tuple[St
 
 @inlined
 def _backbone(x: Lanes, segments: Array) -> Lanes:
+    """The force at each x ≥ 0. A pass finds the segment of the furthest lane left, and settles all on it."""
     force = x
-    for i in range(len(segments)):
-        past = x > segments[i, 0]
-        if not anywhere(past):
-            break
-        force = where(past, segments[i, 1] + segments[i, 2] * (x - segments[i, 0]), force)
+    while anywhere(x > 1.0):
+        furthest, i, end = highest(x), 0, len(segments)
+        while end - i > 1:
+            middle = (i + end) // 2
+            i, end = (middle, end) if segments[middle, 0] < furthest else (i, middle)
+        on = x > segments[i, 0]
+        force = where(on, segments[i, 1] + segments[i, 2] * (x - segments[i, 0]), force)
+        x = where(on, 0.0, x)
     return force
 
 
