@@ -118,6 +118,13 @@ def test_a_table_among_the_records_labels_them(table):
     assert (records[0].pga, codes) == (pytest.approx(np.abs(MOTION).max()), [])
 
 
+def test_a_scale_is_applied_once_however_many_tables_give_it():
+    record, table = {"file": as_file(peer(), "a.AT2")}, {"file": "file,scale\na.AT2,2\n"}
+    assert loaded(record, table, table)[0][0].pga == pytest.approx(2 * np.abs(MOTION).max())
+    with pytest.raises(InvalidInput, match="a different scale"):
+        loaded(record, table, {"file": "file,scale\na.AT2,3\n"})
+
+
 def test_labels_that_match_nothing_are_reported():
     entries = {"file": as_file(peer(), "a.AT2")}, {"file": "file,scale,pulse\nc.AT2,2,3\n"}
     assert loaded(*entries)[1] == ["labels-unmatched"] * 3

@@ -58,10 +58,16 @@ def _single_specs(entries: list[Json], files: Files) -> list[tuple[int, Json]]:
     if not specs:
         raise InvalidInput("This holds a table of labels, but no records. Add the records that it names.")
     notices = [notice for each in expansions for notice in each.notices]
-    for each, entry in zip(expansions, entries, strict=True):
-        for table in each.tables:
-            mismatches = _label(each.specs or [spec for _, spec in specs], table)
-            notices += [] if "member" in entry else mismatches
+    listed = [table for each in expansions if not each.specs for table in each.tables]
+    for index, (each, entry) in enumerate(zip(expansions, entries, strict=True)):
+        own = each.tables if each.specs else []
+        with within(f"[{index}]"):
+            for spec in each.specs:
+                _label(spec, [*own, *listed])
+        if "member" not in entry:
+            notices += [notice for table in own for notice in table.mismatches(_sources(each.specs))]
+    sources = _sources([spec for _, spec in specs])
+    notices += [notice for table in listed for notice in table.mismatches(sources)]
     if notices:  # they travel with the first record
         specs[0][1]["warnings"] = [asdict(notice) for notice in dict.fromkeys(notices)]
     return specs
@@ -77,10 +83,16 @@ def _expansions(entries: list[Json], files: Files) -> Iterator[Expansion]:
         yield expansion
 
 
-def _label(specs: list[Json], table: Labels) -> list[Notice]:
-    """Add a table's labels to the specs. What an entry says itself comes first, and scales multiply."""
-    named = [spec for spec in specs if "source" in spec]
-    for spec in named:
+def _label(spec: Json, tables: list[Labels]) -> None:
+    """Add the tables' labels to a spec. What its entry says comes first, and the two scales multiply."""
+    labels: Json = {}
+    for table in tables if "source" in spec else ():
         for field, value in table.rows.get(key(spec["source"]), {}).items():
-            spec[field] = spec.get(field, 1.0) * value if field == "scale" else spec.get(field, value)
-    return table.mismatches([spec["source"] for spec in named])
+            if labels.setdefault(field, value) != value:
+                raise InvalidInput(f"Two tables give '{spec['source']}' a different {field}. Keep one.")
+    for field, value in labels.items():
+        spec[field] = spec.get(field, 1.0) * value if field == "scale" else spec.get(field, value)
+
+
+def _sources(specs: list[Json]) -> list[str]:
+    return [spec["source"] for spec in specs if "source" in spec]

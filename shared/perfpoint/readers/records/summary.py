@@ -1,6 +1,5 @@
 """Whether a file holds ground motions at all, for `perfpoint inspect`."""
 
-
 import numpy as np
 
 from perfpoint.errors import InvalidInput
