@@ -59,21 +59,34 @@ def _first_data_row(grid: Grid, top: int) -> int | None:
         count = 0 if _COMMENT.match(row[0]) else len(_numbers_at(row))
         if count > 1:
             titles += 1
-            if titles > _TITLE_ROWS or not _is_title(grid, index):
+            if titles > _TITLE_ROWS or not _is_title(grid, top, index):
                 return index
         elif count and index + 1 < len(grid.rows) and all(map(_is_lone_number, grid.rows[index : index + 2])):
             return index
     return None
 
 
-def _is_title(grid: Grid, index: int) -> bool:
+def _is_title(grid: Grid, top: int, index: int) -> bool:
     """Whether a row with numbers in it has words too, and is unlike the rows below it."""
     row, below = grid.rows[index], grid.rows[index + 1 : index + 6]
     if not any(map(is_word, row)):
         return False
-    if index and is_header(grid, grid.rows[index - 1]) and _may_be_data(row, _numbers_at(row)):
+    numeric = _numbers_at(row)
+    if _may_be_data(row, numeric) and _is_under_header(grid, top, _run_start(grid, top, index, numeric)):
         return False
-    return _numbers_at(row) != _usual_numbers(below)
+    return numeric != _usual_numbers(below)
+
+
+def _run_start(grid: Grid, top: int, index: int, numeric: list[int]) -> int:
+    """The first of the rows just above this one that have a number in one of its number columns."""
+    highest = max(top, index - _TITLE_ROWS)
+    while index > highest and _may_be_data(grid.rows[index - 1], numeric):
+        index -= 1
+    return index
+
+
+def _is_under_header(grid: Grid, top: int, index: int) -> bool:
+    return index > top and is_header(grid, grid.rows[index - 1])
 
 
 def _is_lone_number(row: Row) -> bool:
@@ -120,10 +133,8 @@ def _follows_gap(grid: Grid, index: int) -> bool:
 
 def _with_faulty_rows(grid: Grid, top: int, start: int, numeric: list[int]) -> int:
     """Move the start up over first rows with a gap or a slip, lest they pass for titles and be lost."""
-    first = start
-    while first > top and _may_be_data(grid.rows[first - 1], numeric):
-        first -= 1
-    if first > top and is_header(grid, grid.rows[first - 1]):
+    first = _run_start(grid, top, start, numeric)
+    if _is_under_header(grid, top, first):
         return first  # all that stands under a header belongs to the table
     while start > first:
         row = grid.rows[start - 1]
@@ -177,13 +188,10 @@ def _body(grid: Grid, start: int, numeric: list[int], heading: list[Row]) -> tup
                 raise InvalidInput(
                     f"{grid.source} has over {_MAX_WORDED_ROWS:,} rows of text amid its numbers."
                 )
-            is_comment = _is_comment(row, numeric)
-            if (only_words and _starts_table(grid, row)) or (
-                gap and not is_comment and any(map(is_word, _in_columns(row, numeric)))
-            ):
+            if (only_words and _starts_table(grid, row)) or (gap and _is_scratch(row, numeric)):
                 stop = index
                 break
-            if not is_comment:
+            if not _is_comment(row, numeric):
                 body.append(index)
     while len(body) > 1 and _is_footer(rows[body[-1]], numeric):
         stop = body.pop()
@@ -192,6 +200,10 @@ def _body(grid: Grid, start: int, numeric: list[int], heading: list[Row]) -> tup
 
 def _starts_table(grid: Grid, row: Row) -> bool:
     return row[0].upper().startswith("TABLE:") or is_header(grid, row)
+
+
+def _is_scratch(row: Row, numeric: list[int]) -> bool:
+    return not _is_comment(row, numeric) and any(map(is_word, _in_columns(row, numeric)))
 
 
 def _is_footer(row: Row, numeric: list[int]) -> bool:
