@@ -163,6 +163,10 @@ def test_a_name_that_looks_like_a_comment_is_kept():
     assert list(read_curves(file(table)).curves) == ["#A", "B", "$C"]
 
 
+def test_a_table_without_units_is_refused_once_and_not_for_each_curve():
+    assert "units.length" in refusal(split_capacities, *loaded(file=HAZUS))
+
+
 def test_hazus_columns_in_any_order():
     assert points("AU;DU;AY;DY;Class\n1,2;10;0,4;0,5;W\n", "W") == ([0, 0.5, 10], [0, 0.4, 1.2])
 

@@ -16,6 +16,7 @@ from perfpoint.capacity.modal import modal_factors
 from perfpoint.capacity.spectrum import CapacitySpectrum
 from perfpoint.errors import InvalidInput, Notice
 from perfpoint.files import Files
+from perfpoint.readers.curves.curve import Curve
 from perfpoint.units import G, Units
 
 MAX_STOREYS = 500
@@ -130,8 +131,11 @@ def split_capacities(spec: Json, files: Files) -> list[Json]:
     """A named capacity for each curve in a file. A faulty curve fails only in its own `build_capacity`."""
     if "file" not in spec or "curve" in spec:
         return [spec]
-    names = curve_file(spec, files).curves
-    if len(names) == 1:
+    found = curve_file(spec, files)
+    if len(found.curves) == 1:
         return [spec]
+    sound = (curve for curve in found.curves.values() if isinstance(curve, Curve))
+    if found.format != "zip" and (first := next(sound, None)):
+        first.axes.settle(units_of(spec))  # open units are one fault of the table, not one of each curve
     prefix = f"{spec['name']}: " if "name" in spec else ""
-    return [spec | {"curve": name, "name": prefix + name} for name in names]
+    return [spec | {"curve": name, "name": prefix + name} for name in found.curves]
