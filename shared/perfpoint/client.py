@@ -29,7 +29,7 @@ _log = logging.getLogger(__name__)
 _UNFINISHED = ("queued", "running")
 _TRY_AGAIN = (429, 502, 503, 504)
 _BAD_INPUT = (413, 422)
-_TIMEOUT = urllib3.Timeout(connect=5, read=120)
+_TIMEOUT = urllib3.Timeout(connect=5, read=600)  # the API reads all the files of a batch before it answers
 _LONG_POLL = 20  # seconds; under the idle time-out of the usual proxies
 _LEAST_POLL = 0.25  # seconds between polls, when a busy service answers without waiting
 _PAGE = 1000  # items
@@ -73,6 +73,10 @@ class Client:
     def job(self, job_id: str) -> Json:
         """The job as it stands."""
         return self._json("GET", _path(job_id))
+
+    def request(self, job_id: str) -> Json:
+        """The request of a job, with its defaults filled in."""
+        return self._json("GET", f"{_path(job_id)}/request")
 
     def wait(self, job_id: str, progress: Progress | None = None) -> Json:
         """The job, once it has succeeded. Raises `InvalidInput` or `JobFailed` if it does not."""

@@ -74,12 +74,16 @@ class Outputs:
     units: str
 
     def deliver(self, request: Callable[[], Json], result: Json) -> None:
-        """`request` gives the validated request, and is called only if a table or a report needs it."""
+        """`request` gives the validated request, and is called only if a table or a report needs it.
+
+        A batch's `items` may be any iterable that can be read again, so they need not be in memory.
+        """
         shown = (
             Report(request(), result, self.units) if self.report or self.export or not self.as_json else None
         )
         if self.as_json:
-            click.echo(to_json(result))
+            sys.stdout.buffer.writelines(_json_pieces(result))
+            sys.stdout.flush()
         elif shown:
             shown.print_summary(sys.stdout)
         for line in _warnings(result):
@@ -94,6 +98,16 @@ class Outputs:
         if self.check and not analyses.named(result["analysis"]).passes(result):
             click.echo("The check is not met.", err=True)
             sys.exit(CHECK_NOT_MET)
+
+
+def _json_pieces(result: Json) -> Iterator[bytes]:
+    if "items" not in result:
+        yield to_json(result) + b"\n"
+        return
+    head = {key: value for key, value in result.items() if key != "items"}
+    yield to_json(head).removesuffix(b"}") + b',"items":['
+    yield from ((b"," if index else b"") + to_json(item) for index, item in enumerate(result["items"]))
+    yield b"]}\n"
 
 
 def _warnings(result: Json) -> Iterator[str]:

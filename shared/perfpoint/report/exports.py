@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
-from perfpoint import analyses
+from perfpoint.analyses.batch.verdicts import by_method, succeeded, warnings_of
 from perfpoint.analyses.results import to_json
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.errors import field_path
@@ -22,7 +22,9 @@ Items = Iterable[Json] | None
 
 _CHUNK = 2**16  # characters gathered before they are handed on
 _POINT = ("sd", "sa", "ductility", "effective_period", "effective_damping", "roof_displacement", "base_shear")
-_COLUMNS = ("index", "name", "capacity", "demand", "method", "status", "passes", *_POINT, "warnings", "error")
+_CHECK = ("ratio", "limit_state", "hazard_level", "capacity_multiplier")
+_ITEM = ("index", "name", "capacity", "demand", "method", "status", "passes")
+_COLUMNS = (*_ITEM, *_CHECK, *_POINT, "warnings", "error")
 # A formula's first character, wherever a spreadsheet may start a cell: many locales split at a semicolon.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[ \"]{0,9}[=+\-@＝＋－＠])|^(?=\s)")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -51,9 +53,7 @@ def csv_lines(rows: Iterable[Iterable[Any]]) -> Iterator[bytes]:
 
 def _alone(result: Json) -> Json:
     """A result that is not a batch, as the one item of a batch."""
-    name = result.get("name", result["analysis"])
-    passes = analyses.named(result["analysis"]).passes(result)
-    return {"index": 0, "name": name, "status": "succeeded", "passes": passes, "result": result}
+    return {"index": 0, "name": result.get("name", result["analysis"])} | succeeded(result)
 
 
 def _csv(head: Json, items: Items) -> Iterator[bytes]:
@@ -65,16 +65,20 @@ def _csv(head: Json, items: Items) -> Iterator[bytes]:
 
 def _rows(item: Json) -> Iterator[Json]:
     """One row for each method of a performance point; one for any other item."""
-    result = item.get("result", {})
-    if result.get("analysis") != "performance-point":
-        yield item | {"warnings": _codes(result), "error": item.get("error", {}).get("message")}
+    if "error" in item:
+        yield item | {"error": item["error"]["message"]}
         return
-    for entry in result["results"]:
-        yield item | (entry["point"] or {}) | entry | {"warnings": _codes(result, entry)}
+    result = item["result"]
+    if not (checks := by_method(result)):
+        yield item | {"warnings": _codes(warnings_of(result))}
+    for index, check in enumerate(checks):
+        entry = result["results"][index]
+        own = {"status": entry["status"], "warnings": _codes(warnings_of(result, index))}
+        yield (entry["point"] or {}) | item | check | own
 
 
-def _codes(*sources: Json) -> str:
-    return " ".join(dict.fromkeys(notice["code"] for each in sources for notice in each.get("warnings", ())))
+def _codes(notices: list[Json]) -> str:
+    return " ".join(dict.fromkeys(notice["code"] for notice in notices))
 
 
 def _leaves(value: Any, path: str) -> Iterator[tuple[str, Any]]:
@@ -120,7 +124,16 @@ def _test_case(item: Json, suite: str) -> str:
 
 
 def _shortfall(item: Json) -> str:
-    return "It misses its objective."
+    misses = (check for check in by_method(item["result"]) if not check["passes"])
+    return "\n".join(map(_miss, misses)) or "It does not meet its checks."
+
+
+def _miss(check: Json) -> str:
+    objective = " for '{limit_state}' at '{hazard_level}'".format_map(check) if check["limit_state"] else ""
+    fault = (
+        f"demand over capacity is {check['ratio']:.4g}" if check["status"] == "solved" else check["status"]
+    )
+    return f"{check['method']}: {fault}{objective}."
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,143 @@
+"""Split a batch into parts. This runs in the API, so it reads no more of an item than its estimate needs."""
+
+from collections.abc import Iterator, Sequence
+
+from perfpoint.analyses.batch.entries import (
+    Sized,
+    is_plain_capacity,
+    is_plain_request,
+    size_capacities,
+    size_request,
+)
+from perfpoint.analyses.batch.isolation import describe, renamed
+from perfpoint.analyses.batch.schema import MAX_ITEMS, without
+from perfpoint.analyses.contract import Plan
+from perfpoint.analyses.inputs.limit_states import require_unique_names
+from perfpoint.analyses.performance_point import curve_seconds
+from perfpoint.analyses.results import to_json
+from perfpoint.analyses.schema.objects import Json
+from perfpoint.errors import InvalidInput
+from perfpoint.files import Files
+
+MAX_READ = 20_000
+"""Entries that the plan must read one by one."""
+
+MAX_ITEM_SECONDS = 600
+"""An item is computed whole, by one worker, and must end well within a part's time limit."""
+
+_PART_SECONDS = 0.75
+_MOST_PARTS = 5_000
+_MOST_REPEATED_BYTES = 256 * 2**20  # of what several parts each hold a copy of
+_CURVE_BYTES = 24_000  # of an ordinary curve, typed
+
+
+def plan(request: Json, files: Files) -> Plan:
+    return (_plan_list if "requests" in request else _plan_product)(request, files)
+
+
+def _plan_list(request: Json, files: Files) -> Plan:
+    requests = request["requests"]
+    _limit_reading(sum(not is_plain_request(each) for each in requests), "requests")
+    sized = [size_request(index, each, request["curves"], files) for index, each in enumerate(requests)]
+    sized = [_within_limit(each, 0) for each in sized]
+    seconds = [each.seconds for each in sized]
+    runs = _runs(seconds, _part_seconds(sum(seconds), 0))
+    parts = [{"first": run.start, "requests": [each.entry for each in sized[run]]} for run in runs]
+    return Plan(parts, sum(seconds))
+
+
+def _plan_product(request: Json, files: Files) -> Plan:
+    options = without(request, "analysis", "name", "capacities", "demands")
+    demands = [{"name": f"demand {index + 1}"} | each for index, each in enumerate(request["demands"])]
+    require_unique_names(demands, "demands")
+    demands = [
+        {"field": f"demands[{index}]", "name": each["name"], "value": without(each, "name")}
+        for index, each in enumerate(demands)
+    ]
+    under = [_demand_seconds(demand, options, files) for demand in demands]
+    longest, under_all = max(under), sum(under)
+    sized = [_within_limit(each, longest) for each in _capacities(request, files)]
+    seconds = [each.seconds * len(demands) + each.weight * under_all for each in sized]
+    repeated = len(to_json([options, demands])) + _CURVE_BYTES * max(each.weight for each in sized)
+    part_seconds = _part_seconds(sum(seconds), repeated)
+
+    parts = []
+    for run in _runs(seconds, part_seconds):
+        # Several capacities under all the demands, or a heavy one under a few: either keeps the order.
+        first, *others = sized[run]
+        shares = [first.seconds + first.weight * each for each in under]
+        for some in [slice(0, None)] if others else _runs(shares, part_seconds):
+            part = {"capacities": [each.entry for each in sized[run]], "demands": demands[some]}
+            parts.append(part | {"options": options, "first": run.start * len(demands) + some.start})
+    return Plan(parts, sum(seconds))
+
+
+def _demand_seconds(demand: Json, options: Json, files: Files) -> float:
+    """The work for an ordinary curve under a demand. A fault here is every structure's, so it is raised."""
+    with renamed(demand=demand["field"]):
+        seconds = curve_seconds(options | {"demand": demand["value"]}, files)
+    if seconds > MAX_ITEM_SECONDS:
+        raise _too_heavy(seconds, demand["field"])
+    return seconds
+
+
+def _capacities(request: Json, files: Files) -> Iterator[Sized]:
+    capacities, demands = request["capacities"], len(request["demands"])
+    _limit_items(len(capacities), demands)
+    _limit_reading(sum(not is_plain_capacity(each) for each in capacities), "capacities")
+    count = 0
+    for index, capacity in enumerate(capacities):
+        sized = size_capacities(index, capacity, files)
+        _limit_items(count := count + len(sized), demands)
+        yield from sized
+
+
+def _limit_items(capacities: int, demands: int) -> None:
+    if capacities * demands > MAX_ITEMS:
+        product = f"{capacities:,} structures under {demands:,} demand(s)"
+        raise InvalidInput(f"{product} are over the limit of {MAX_ITEMS:,} items. Split them.", "capacities")
+
+
+def _limit_reading(count: int, field: str) -> None:
+    if count > MAX_READ:
+        message = (
+            f"{count:,} entries must be read before the job is accepted, over the limit of {MAX_READ:,}. "
+            "Split the batch. Typed curves and the rows of a table do not count."
+        )
+        raise InvalidInput(message, field)
+
+
+def _within_limit(sized: Sized, curve: float) -> Sized:
+    seconds = sized.seconds + sized.weight * curve
+    if seconds <= MAX_ITEM_SECONDS:
+        return sized
+    return Sized(
+        without(sized.entry, "value") | {"error": describe(_too_heavy(seconds, sized.entry["field"]))}
+    )
+
+
+def _too_heavy(seconds: float, field: str) -> InvalidInput:
+    size = f"An item is about {seconds:,.0f} s of work, over the limit of {MAX_ITEM_SECONDS} s in a batch."
+    return InvalidInput(f"{size} Run it as a job of its own.", field)
+
+
+def _part_seconds(total: float, repeated_bytes: float) -> float:
+    """Parts are short, so that workers share them evenly; longer if there would be too many to store."""
+    seconds = max(_PART_SECONDS, total / _MOST_PARTS, total * repeated_bytes / _MOST_REPEATED_BYTES)
+    if min(seconds, total) > MAX_ITEM_SECONDS:
+        raise InvalidInput(
+            f"The batch is about {total:,.0f} s of work, too much for one job. "
+            "Split it, and give long records and tables as files."
+        )
+    return seconds
+
+
+def _runs(seconds: Sequence[float], most: float) -> Iterator[slice]:
+    """Consecutive entries that together take at most `most`, or one alone that takes more."""
+    start, held = 0, 0.0
+    for index, each in enumerate(seconds):
+        if index > start and held + each > most:
+            yield slice(start, index)
+            start, held = index, 0.0
+        held += each
+    yield slice(start, len(seconds))
