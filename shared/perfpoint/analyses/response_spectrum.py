@@ -28,7 +28,7 @@ _LEVELS = {"ductility": spectra.at_ductility, "strength_ratio": spectra.at_stren
 _MEASURES = ("pga", "pgv", "arias_intensity", "significant_duration")
 _DEFAULT_PERIODS = [float(f"{period:.3g}") for period in np.geomspace(0.01, 10, 121)]
 _INELASTIC_PERIODS = [period for period in _DEFAULT_PERIODS if 0.05 <= period <= 5.1]
-_ELASTIC_SECONDS, _YIELDING_SECONDS, _STRENGTHS_TRIED = 1e-9, 1.2e-9, 200  # the first two for a step
+_ELASTIC_SECONDS, _YIELDING_SECONDS = 1e-9, 1.2e-9  # for one step of one oscillator
 
 
 class ResponseSpectrumRequest(Request):
@@ -115,7 +115,8 @@ def _tasks(request: Json, hysteresis: Hysteresis, spec: Json) -> Iterator[tuple[
     periods = _periods(request)
     seconds = np.full(len(periods), spec["samples"] * _ELASTIC_SECONDS)
     if level := _level(request):
-        runs = np.size(request[level]) * 2 + (_STRENGTHS_TRIED if level == "ductility" else 2)
+        scan = 20 + 50 * np.log(np.max(request[level])) if level == "ductility" else 2
+        runs = scan + 2 * np.size(request[level])
         seconds += runs * _YIELDING_SECONDS * step_count(hysteresis, spec["samples"], spec["dt"], periods)
     seconds *= np.size(request["damping"])
     loading = suites.loading_seconds(spec)

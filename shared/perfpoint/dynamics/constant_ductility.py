@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from perfpoint.arrays import Array
 from perfpoint.dynamics.hysteresis import Hysteresis
-from perfpoint.dynamics.oscillators import Oscillators
+from perfpoint.dynamics.oscillators import Indices, Oscillators
 from perfpoint.dynamics.record import Record
 from perfpoint.errors import InvalidInput
 
@@ -22,7 +22,7 @@ _SHOULDER = 0.007  # the share by which the ductility may rise unseen between tw
 _HUMP = np.linspace(-1, 1, 17)
 _HALVINGS = 2
 
-Ductility = Callable[[Array, Array], Array]
+Ductility = Callable[[Indices, Array], Array]
 """The ductility of the oscillators with these indices, at these depths in steps of the scan."""
 
 
@@ -39,7 +39,7 @@ def yield_sd(
     oscillators = Oscillators.under(record, hysteresis, periods, damping)
     moved = np.flatnonzero(oscillators.elastic_sd > 0)
 
-    def ductility(which: Array, depth: Array) -> Array:
+    def ductility(which: Indices, depth: Array) -> Array:
         strength = oscillators.elastic_sd[moved[which]] * np.exp(-_STEP * depth)
         return np.minimum(oscillators.ductility(moved[which], strength), hysteresis.limit)
 
@@ -81,14 +81,14 @@ def _scan(ductility: Ductility, count: int, highest: float) -> Array:
     for start in range(1, _DEEPEST, _ROUND):
         if not len(active):
             break
-        depths = np.tile(np.arange(start, start + _ROUND), len(active))
+        depths = np.tile(np.arange(start, start + _ROUND, dtype=float), len(active))
         rounds.append(np.full((count, _ROUND), np.nan))
         rounds[-1][active] = ductility(np.repeat(active, _ROUND), depths).reshape(-1, _ROUND)
         active = active[rounds[-1][active].max(axis=1) < highest]
     return np.hstack(rounds)
 
 
-def _prefer_humps(ductility: Ductility, brackets: Array, scan: Array, which: Array, target: Array) -> None:
+def _prefer_humps(ductility: Ductility, brackets: Array, scan: Array, which: Indices, target: Array) -> None:
     """Move a bracket to an earlier hump of the scan if, seen closely, that reaches the target."""
     before, here, after = scan[:, :-2], scan[:, 1:-1], scan[:, 2:]
     hump = here >= np.maximum(before, after)

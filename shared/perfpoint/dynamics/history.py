@@ -102,9 +102,15 @@ def respond(
         strain=strain,
         hysteretic=speed**2 * restoring - strain,
     )
-    series = np.arange(len(x)) * (record.dt / rows), x * length, velocity, force * omega * speed, energy
+    series = (
+        np.arange(len(x), dtype=float) * (record.dt / rows),
+        x * length,
+        velocity,
+        force * omega * speed,
+        energy,
+    )
     if summary.final_peak > run.limit:
-        return History(hysteresis.failure, None, summary.count * h, *series)
+        return History(hysteresis.failure, None, summary.final_count * h, *series)
     extremes = Extremes(
         peak_displacement=summary.peak * length,
         peak_time=summary.peak_count * h,

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from perfpoint.arrays import Array
 from perfpoint.dynamics import linear
@@ -15,6 +15,8 @@ from perfpoint.errors import InvalidInput
 
 if TYPE_CHECKING:
     from perfpoint.dynamics.kernels.rules import Shape
+
+Indices = NDArray[np.intp]
 
 MIN_PERIOD = 0.001
 STEPS_PER_CYCLE = 80
@@ -53,7 +55,7 @@ class Oscillators:
         substeps = _round_up(record.dt * np.maximum(steps_per_cycle(hysteresis) / period, by_ground))
         return cls(linear.samples(record), hysteresis, 2 * np.pi / period, damping, sd, substeps, record.dt)
 
-    def ductility(self, which: Array, yield_sd: Array) -> Array:
+    def ductility(self, which: Indices, yield_sd: Array) -> Array:
         """The peak ductility at these indices and strengths. Past the curve's limit its size is void."""
         from perfpoint.dynamics.kernels import stepping
 

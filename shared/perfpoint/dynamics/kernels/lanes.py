@@ -24,9 +24,10 @@ Lanes: TypeAlias = Any
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _INDEX = ir.IntType(32)
+_intrinsic: Any = intrinsic  # its type hints keep the first argument, which callers do not pass
 
 
-class _VectorType(types.Type):  # type: ignore[misc]
+class _VectorType(types.Type):
     pass
 
 
@@ -34,7 +35,7 @@ _LANES, _MASK = _VectorType(f"lanes{WIDTH}"), _VectorType(f"mask{WIDTH}")
 
 
 @register_model(_VectorType)
-class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
+class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, _VECTOR if kind == _LANES else ir.VectorType(ir.IntType(1), WIDTH))
 
@@ -144,7 +145,7 @@ def _align_stack(function: Any) -> None:
     function.attributes.add("nounwind")  # llvmlite writes the alignment only beside another attribute
 
 
-@intrinsic
+@_intrinsic
 def load(typing: Any, row: Any) -> Any:
     """The lanes held in a contiguous array of `WIDTH` floats."""
 
@@ -154,7 +155,7 @@ def load(typing: Any, row: Any) -> Any:
     return (_LANES(row), lower) if row.is_c_contig and row.dtype == types.float64 else None
 
 
-@intrinsic
+@_intrinsic
 def store(typing: Any, row: Any, lanes: Any) -> Any:
     """Write lanes to a contiguous array of `WIDTH` floats."""
 

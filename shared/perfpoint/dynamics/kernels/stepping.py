@@ -102,8 +102,8 @@ class Summary(NamedTuple):
     final_peak: float
     """With the free vibration."""
 
-    count: int
-    """The substeps taken."""
+    final_count: int
+    """The substeps taken, as `peak_count` is those taken to the peak."""
 
     rest: float
     """The mean of x − f over the second half of the free vibration."""
