@@ -19,6 +19,7 @@ _FUNCTIONS = {
     "min": min,
     "max": max,
     "abs": abs,
+    "tanh": math.tanh,
 }
 
 

@@ -56,7 +56,7 @@ class Document:
 
     sections: Sequence[Section] = ()
 
-    data: Sequence[Table] = ()
+    data: Sequence[Block] = ()
     """The numbers behind the figures: to be had as CSV, but not printed."""
 
     warnings: Sequence[Json] | None = None

@@ -40,9 +40,13 @@ class Sheet:
     ) -> None:
         """Add a step whose result is `value`, in SI. The formula holds in the units of the earlier steps."""
         numbers = _SYMBOL.sub(self._operand, formula)
-        self._shown[symbol] = number(value / unit.size, FIGURES)
+        self.know(symbol, value, unit)
         symbols = _SYMBOL.sub(r"\1", formula)
         self.steps.append(Step(label, clause, symbol, symbols, numbers, self._shown[symbol], unit.symbol))
+
+    def know(self, symbol: str, value: float, unit: Unit = RATIO) -> None:
+        """Define a symbol with no step, for a value that stands among the inputs."""
+        self._shown[symbol] = number(value / unit.size, FIGURES)
 
     def weigh(self, label: str, symbol: str, mass: float, mass_symbol: str) -> None:
         """Add the weight of an earlier step's mass: with accelerations in g, it gives forces in any units."""

@@ -10,8 +10,6 @@ from matplotlib.transforms import Affine2D, ScaledTranslation
 from perfpoint.report.chart import DOTTED, FAINT, GREY, INK, Panel, Ray, Rule
 from perfpoint.report.drawing.text import LINE_HEIGHT, fitted, width
 
-RIGHT_ROOM = 44.0  # for the names of rays
-
 _NAME_ROOM = 120.0
 _GAP = 3.0
 

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from perfpoint.report.chart import Bars, Chart, Panel, Ray
-from perfpoint.report.drawing.guides import RIGHT_ROOM, draw_guides
+from perfpoint.report.drawing.guides import draw_guides
 from perfpoint.report.drawing.series import NAME_ROOM, plot
 from perfpoint.report.drawing.text import FONT_SIZE, LINE_HEIGHT, fitted, width
 
@@ -49,7 +49,7 @@ def lay_out(figure: Figure, chart: Chart) -> None:
 def _margins(panel: Panel) -> tuple[float, float]:
     names = [name for series in panel.series if isinstance(series, Bars) for name in series.names]
     left = max((width(fitted(name, NAME_ROOM)) + 12 for name in names), default=_LEFT)
-    return left, RIGHT_ROOM if any(isinstance(series, Ray) for series in panel.series) else _RIGHT
+    return left, max([_RIGHT, *(width(s.text) + 6 for s in panel.series if isinstance(s, Ray))])
 
 
 def _head(axes: Axes, panel: Panel, size: tuple[float, float]) -> float:

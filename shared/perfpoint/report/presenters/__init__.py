@@ -8,6 +8,7 @@ from perfpoint.report.document import Document
 
 # The module that has each analysis's `present`, imported on first use.
 _PRESENTERS: dict[str, str] = {
+    "performance-point": "performance_point",
     "response-spectrum": "response_spectrum",
     "time-history": "time_history",
     "modal": "modal",

@@ -1,13 +1,12 @@
-"""A demand spectrum's parameters, as they were understood."""
+"""A demand spectrum: its parameters as they were understood, and its ordinates."""
 
 from perfpoint.analyses.schema.objects import Json
-from perfpoint.report.display import RATIO, SECONDS, Unit
+from perfpoint.report.display import GRAVITY, PERCENT, RATIO, SECONDS, Display, Unit
 from perfpoint.report.table import Column, Table, facts
 
 _IN_G = Unit("g")  # code parameters are in g already
 
 _KNOWN = {
-    "type": ("Spectrum", RATIO),
     "ag": ("ag", _IN_G),
     "pga": ("Peak ground acceleration", _IN_G),
     "pgv": ("Peak ground velocity", Unit("m/s")),
@@ -16,6 +15,9 @@ _KNOWN = {
     "cv": ("CV", Unit("g·s")),
     "sds": ("SDS", _IN_G),
     "sd1": ("SD1", _IN_G),
+    "z": ("Z", _IN_G),
+    "f0": ("F0", RATIO),
+    "dampings": ("Tabulated at dampings", PERCENT),
     "s": ("Soil factor S", RATIO),
     "tb": ("Start of the plateau, TB", SECONDS),
     "tc": ("End of the plateau, TC", SECONDS),
@@ -26,10 +28,18 @@ _KNOWN = {
 }
 
 
-def demand_table(demand: Json, name: str = "demand", title: str = "The demand") -> Table:
-    quantities = []
-    for key, value in demand.items():
-        if not isinstance(value, dict | list):
+def demand_table(demand: Json) -> Table:
+    values = demand.get("parameters", demand)
+    quantities = [Column("Spectrum", "type")]
+    for key in values:
+        if key != "type":
             label, unit = _KNOWN.get(key, (key.replace("_", " ").capitalize(), RATIO))
             quantities.append(Column(label, key, unit))
-    return facts(name, title, demand, quantities)
+    return facts("demand", "The demand", values | {"type": demand["type"]}, quantities)
+
+
+def spectrum_table(name: str, title: str, spectrum: Json, display: Display, stride: int = 1) -> Table:
+    units = {"periods": ("Period", SECONDS), "sa": ("Sa", GRAVITY), "sd": ("Sd", display.length)}
+    return Table(
+        name, title, [(label, spectrum[key][::stride], unit) for key, (label, unit) in units.items()]
+    )

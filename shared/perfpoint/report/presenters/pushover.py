@@ -7,10 +7,10 @@ import numpy as np
 
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.chart import GREY, INK, Axis, Chart, Line, Panel, Series, Style, series_style
-from perfpoint.report.display import PERCENT, RADIANS, SECONDS, Display, number
+from perfpoint.report.display import PERCENT, SECONDS, Display, number
 from perfpoint.report.document import Block, Document, Figure, Section, Verdict, Working
 from perfpoint.report.formula import Sheet
-from perfpoint.report.presenters.storeys import building_table, by_storey, drift_chart
+from perfpoint.report.presenters.storeys import building_table, by_storey, drift_chart, hinge_table
 from perfpoint.report.table import Column, Table, facts, numbered, tabulate
 
 _EVENTS = {
@@ -146,18 +146,6 @@ def _details(push: Json, display: Display) -> Iterator[Block]:
             "Overstrength ratio", "αu/α1", push["overstrength_ratio"], formula="{Vu} / {V1}", clause=clause
         )
         yield Working("Overstrength", sheet.steps)
-
-
-def hinge_table(name: str, title: str, hinges: list[Json], display: Display) -> Table:
-    columns = [
-        Column("No.", "number"),
-        *(Column(key.capitalize(), key) for key in ("member", "storey", "line", "bay", "position", "sense")),
-        Column("At roof displ.", "roof_displacement", display.length),
-        Column("At base shear", "base_shear", display.force),
-        Column("Plastic rotation", "plastic_rotation", RADIANS),
-        Column("Plastic drift", "plastic_drift", display.length),
-    ]
-    return tabulate(name, title, numbered(hinges), columns)
 
 
 def _points(push: Json, display: Display) -> Table:

@@ -5,11 +5,13 @@ from typing import Any
 
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.arrays import Array
-from perfpoint.report.chart import BACKGROUND, Line
-from perfpoint.report.display import GRAVITY, SECONDS, Display, Unit, counted
-from perfpoint.report.table import Column, Table, tabulate
+from perfpoint.report.chart import BACKGROUND, DASHED, INK, Axis, Chart, Line, Panel, Style, series_style
+from perfpoint.report.display import GRAVITY, PERCENT, SECONDS, Display, Unit, counted
+from perfpoint.report.table import Column, Table, at, facts, tabulate
 
 MAX_CURVES = 50
+
+_STATISTICS = {"mean": "Mean", "p16": "16th percentile", "median": "Median", "p84": "84th percentile"}
 
 
 def suite_in_words(records: Sequence[Json]) -> str:
@@ -35,11 +37,61 @@ def records_table(records: Sequence[Json], display: Display) -> Table:
     return tabulate("records", "The records", records, columns)
 
 
+def checks_table(checks: Json) -> Table:
+    shortest, longest = (SECONDS.text(period, 3) for period in checks["period_range"])
+    rules = {
+        "count": "Number of records",
+        "pga": "Mean PGA over the demand's",
+        "spectrum": f"Mean spectrum over the demand, {shortest} to {longest}",
+    }
+    rows = [checks[key] | {"rule": rule} for key, rule in rules.items()]
+    columns = [
+        Column("Rule", "rule"),
+        Column("Value", "value"),
+        Column("At least", "limit"),
+        Column("Met", "passes"),
+    ]
+    return tabulate("suite-checks", "The suite against EN 1998-1 3.2.3.1.2(4)", rows, columns)
+
+
+def oscillator_table(oscillator: Json, display: Display) -> Table:
+    quantities = [
+        Column("Period", "period", SECONDS),
+        Column("Damping", "damping", PERCENT),
+        Column("Yield displacement", "yield_sd", display.length),
+        Column("Yield force / mass", "yield_sa", GRAVITY),
+        Column("Hysteresis", "model"),
+    ]
+    described = oscillator | {"model": hysteresis_in_words(oscillator["hysteresis"])}
+    return facts("oscillator", "The oscillator", described, quantities)
+
+
+def statistics_table(title: str, spreads: Json, quantities: Sequence[Column], note: str) -> Table:
+    """The mean and the percentiles of each quantity over a suite."""
+    rows = [
+        {"statistic": label}
+        | {quantity.path: at(spreads, f"{quantity.path}.{key}") for quantity in quantities}
+        for key, label in _STATISTICS.items()
+    ]
+    return tabulate("suite", title, rows, [Column("Statistic", "statistic"), *quantities], note)
+
+
 def each_record(x: Array, curves: Sequence[Any], unit: Unit) -> list[Line]:
     """A faint curve for each record, or for the first of very many."""
     label = "Each record" if len(curves) <= MAX_CURVES else f"The first {MAX_CURVES} records"
     return [Line(x, unit.of(curve), BACKGROUND, label) for curve in curves[:MAX_CURVES]]
 
 
+def match_chart(periods: list[float], demand: list[float], mean: list[float], each: list[Any]) -> Chart:
+    """A suite's 5% spectra beside the demand that they are meant to match."""
+    x = SECONDS.of(periods)
+    lines = [
+        *each_record(x, each, GRAVITY),
+        Line(x, GRAVITY.of(demand), Style(INK, DASHED), "Demand"),
+        Line(x, GRAVITY.of(mean), series_style(0).line(1.6), "Mean of the records"),
+    ]
+    return Chart([Panel(Axis("Period (s)", 0), Axis("Sa (g)", 0), lines)], height=2.2)
+
+
 def hysteresis_in_words(hysteresis: Json) -> str:
-    return hysteresis["model"] + (f", α = {hysteresis['alpha']:g}" if "alpha" in hysteresis else "")
+    return hysteresis["model"] + (f", α = {hysteresis['alpha']:.4g}" if "alpha" in hysteresis else "")

@@ -10,7 +10,7 @@ from perfpoint.report.chart import Axis, Chart, Line, Panel, series_style
 from perfpoint.report.display import PERCENT, RADIANS, RATIO, Display, Unit
 from perfpoint.report.document import Block, Figure, Working
 from perfpoint.report.formula import Sheet
-from perfpoint.report.table import Column, Table, at, tabulate
+from perfpoint.report.table import Column, Table, at, numbered, tabulate
 
 _MARKED_FLOORS = 15
 _MAX_ELEMENTS = 20
@@ -46,6 +46,18 @@ def profile(label: str, unit: Unit, curves: Mapping[str, Sequence[float]], *, st
 
 def drift_chart(drift_ratios: Mapping[str, Sequence[float]]) -> Chart:
     return Chart([profile("Drift ratio", PERCENT, drift_ratios, stepped=True)], height=2.2)
+
+
+def hinge_table(name: str, title: str, hinges: list[Json], display: Display) -> Table:
+    columns = [
+        Column("No.", "number"),
+        *(Column(key.capitalize(), key) for key in ("member", "storey", "line", "bay", "position", "sense")),
+        Column("At roof displ.", "roof_displacement", display.length),
+        Column("At base shear", "base_shear", display.force),
+        Column("Plastic rotation", "plastic_rotation", RADIANS),
+        Column("Plastic drift", "plastic_drift", display.length),
+    ]
+    return tabulate(name, title, numbered(hinges), columns)
 
 
 def response_blocks(result: Json, display: Display) -> list[Block]:

@@ -4,14 +4,18 @@ from functools import partial
 
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.chart import GREY, INK, Axis, Bars, Chart, Line, Panel, Style, series_style
-from perfpoint.report.display import GRAVITY, PERCENT, SECONDS, Display, Unit
+from perfpoint.report.display import GRAVITY, SECONDS, Display, Unit
 from perfpoint.report.document import Block, Document, Figure, Section, Verdict
-from perfpoint.report.presenters.records import hysteresis_in_words, records_table, suite_in_words
-from perfpoint.report.table import Column, Table, at, facts, tabulate
+from perfpoint.report.presenters.records import (
+    oscillator_table,
+    records_table,
+    statistics_table,
+    suite_in_words,
+)
+from perfpoint.report.table import Column, Table, tabulate
 
 _MAX_HISTORIES = 12
 _MAX_BARS = 44
-_STATISTICS = {"mean": "Mean", "p16": "16th percentile", "median": "Median", "p84": "84th percentile"}
 _ENERGIES = ("input", "damping", "hysteretic")
 _ENERGY = Unit("J/kg")
 _TRACE = Style(series_style(0).colour, width=0.7)
@@ -29,7 +33,8 @@ def present(request: Json, result: Json, display: Display) -> Document:
     columns = [Column("Record", "name"), Column("Status", "status"), *responses, *times]
     summary: list[Block] = [tabulate("responses", "Responses", records, columns)]
     if len(records) > 1:
-        summary.append(_suite(result["suite"], responses))
+        note = "Residual displacements count by their size. A dash is a figure that failed runs leave open."
+        summary.append(statistics_table("Over the records", result["suite"], responses, note))
     if len(completed := [record for record in records if record["status"] == "completed"]) > 1:
         caption = "The largest peak displacements of the runs that completed."
         summary.append(Figure("peaks", caption, partial(_peaks, completed, display)))
@@ -46,7 +51,7 @@ def present(request: Json, result: Json, display: Display) -> Document:
         "Time history",
         _verdict(result, display),
         summary,
-        [_system(result["system"], display), records_table(records, display)],
+        [oscillator_table(result["system"], display), records_table(records, display)],
         [Section("Energy", [_energies(records)]), Section("Histories and loops", histories)],
         [_instants(number, record, display) for number, record in traced.items()],
     )
@@ -62,31 +67,6 @@ def _verdict(result: Json, display: Display) -> Verdict:
     return Verdict(
         f"{'Median peak' if records[1:] else 'Peak'} displacement {peak}, under {suite_in_words(records)}."
     )
-
-
-def _system(system: Json, display: Display) -> Table:
-    quantities = [
-        Column("Period", "period", SECONDS),
-        Column("Damping", "damping", PERCENT),
-        Column("Yield displacement", "yield_sd", display.length),
-        Column("Yield force / mass", "yield_sa", GRAVITY),
-        Column("Hysteresis", "model"),
-    ]
-    return facts(
-        "oscillator",
-        "The oscillator",
-        system | {"model": hysteresis_in_words(system["hysteresis"])},
-        quantities,
-    )
-
-
-def _suite(suite: Json, responses: list[Column]) -> Table:
-    rows = [
-        {"statistic": label} | {column.path: at(suite, f"{column.path}.{key}") for column in responses}
-        for key, label in _STATISTICS.items()
-    ]
-    note = "Residual displacements count by their size. A dash is a figure that a failed run leaves unknown."
-    return tabulate("suite", "Over the records", rows, [Column("Statistic", "statistic"), *responses], note)
 
 
 def _energies(records: list[Json]) -> Table:
