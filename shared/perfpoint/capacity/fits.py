@@ -1,5 +1,7 @@
 """The equal-area idealisations of a capacity spectrum, each vectorised over trial displacements."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from perfpoint.arrays import Array
@@ -52,10 +54,20 @@ def fit_through_secant(capacity: CapacitySpectrum, sd: Array, end: Array) -> Bil
     return Bilinear(period, yield_sa, sd / yield_sd, alpha, capacity.damping, mass_ratio=mass_ratio)
 
 
+@lru_cache(maxsize=8)
 def secant_stiffness(capacity: CapacitySpectrum) -> float:
     """The slope through the curve at 0.6Vy, for the fit that ends at the peak."""
     peak = capacity.sd[capacity.peak : capacity.peak + 1]
     return float(2 * np.pi / fit_through_secant(capacity, peak, peak).period[0]) ** 2
+
+
+def cracks_early(capacity: CapacitySpectrum) -> bool:
+    """Whether k is over 1.5 times the secant at 0.6Vy, and so far above the working stiffness."""
+    least = capacity.stiffness / 1.5
+    sd, sa = capacity.rise_to(0.6)
+    return (
+        bool((sa < least * sd).any()) and secant_stiffness(capacity) < least
+    )  # the first test is far cheaper
 
 
 def _secant_point(capacity: CapacitySpectrum, end: Array, sa: Array, excess: Array) -> tuple[Array, Array]:

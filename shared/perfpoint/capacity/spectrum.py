@@ -1,5 +1,6 @@
 """The capacity spectrum: a structure as one degree of freedom."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,8 @@ from perfpoint.units import G
 
 _PLAUSIBLE_PERIOD = (0.03, 10.0)  # s
 _PLAUSIBLE_STRENGTH = (0.03, 3.0)  # g
+_SCAN_STEP = 0.01  # between trials, as a share of the displacement
+_MOST_TRIALS = 1500  # besides the curve's own points
 _WIDEST_SPAN = 1e9  # of the last displacement over the first that carries a tenth of the peak
 
 
@@ -47,7 +50,7 @@ class CapacitySpectrum:
         """The index of the first point at the largest Sa."""
         return int(self.sa.argmax())
 
-    @property
+    @cached_property
     def strength(self) -> float:
         return float(self.sa[self.peak])
 
@@ -59,8 +62,34 @@ class CapacitySpectrum:
     @cached_property
     def stiffness(self) -> float:
         """k, the steepest line from the origin to the curve at or past `start`."""
-        later = self.sd >= self.start
-        return max(0.1 * self.strength / self.start, float((self.sa[later] / self.sd[later]).max()))
+        sd, sa = self._from_start
+        return float((sa / sd).max())
+
+    @cached_property
+    def backbone(self) -> tuple[Array, Array]:
+        """Sd and Sa from the elastic limit on, which is where the curve last touches the line of slope k."""
+        sd, sa = self._from_start
+        first = (sa >= self.stiffness * (1 - 1e-9) * sd).nonzero()[0][-1]
+        return sd[first:], sa[first:]
+
+    @cached_property
+    def _from_start(self) -> tuple[Array, Array]:
+        before = int((self.sa >= 0.1 * self.strength).argmax()) - 1
+        sd, sa = self.sd[before:].copy(), self.sa[before:].copy()
+        sd[0], sa[0] = self.start, 0.1 * self.strength
+        return sd, sa
+
+    @cached_property
+    def trials(self) -> Array:
+        """Displacements that scan the curve: its own points, and others 1% apart past its elastic limit."""
+        first = self.backbone[0][0]
+        span = math.log(self.end / first)
+        count = min(int(span / _SCAN_STEP) + 1, _MOST_TRIALS)
+        between = first * np.exp(np.arange(count) * (span / count))
+        near_origin, near_end = 1e-12 * self.start, (1 - 1e-6) * self.end
+        trials = np.concatenate([[0, near_origin, near_end], between, self.sd])
+        trials.sort()
+        return trials[1:][trials[1:] > trials[:-1]]
 
     @cached_property
     def period(self) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from perfpoint.arrays import Array
 from perfpoint.capacity.bilinear import Bilinear
-from perfpoint.capacity.fits import fit_with_slope, secant_stiffness
+from perfpoint.capacity.fits import cracks_early, fit_with_slope, secant_stiffness
 from perfpoint.capacity.spectrum import CapacitySpectrum
 from perfpoint.demand.base import Demand
 from perfpoint.errors import Notice
@@ -96,7 +96,8 @@ class EquivalentLinear(Method):
                 f"The method is for a structure's own damping up to 10%; this has {capacity.damping:.0%}."
             )
             notices.append(Notice("damping-out-of-range", message))
-        if self.first_slope == "initial" and (ratio := capacity.stiffness / secant_stiffness(capacity)) > 1.5:
+        if self.first_slope == "initial" and cracks_early(capacity):
+            ratio = capacity.stiffness / secant_stiffness(capacity)
             message = (
                 f"The curve cracks early: it starts {ratio:.1f} times as stiff as its secant at 0.6Vy, "
                 'so the ductility comes out too large. Consider "first_slope": "secant".'

@@ -17,8 +17,7 @@ from perfpoint.demand.base import Demand
 from perfpoint.methods.base import Method
 from perfpoint.methods.roots import Roots, sign_changes
 
-_SCAN_STEP = 0.01  # between trials, as a share of the displacement
-_MOST_TRIALS = 1500  # besides the curve's own points
+_LEAP = 0.1  # of ln μ between trials: the fit changes abruptly there, as at a drop or where a curve stiffens
 _TOUCHING = 1 + 1e-12  # demand that equals capacity to rounding does not exceed it
 
 
@@ -41,17 +40,9 @@ class Search:
     demand: Demand
     method: Method
 
-    @cached_property
+    @property
     def trials(self) -> Array:
-        """The curve's own points, and others in even ratios between them."""
-        start, end = self.capacity.start, self.capacity.end
-        span = np.log(end / start)
-        count = min(int(span / _SCAN_STEP) + 1, _MOST_TRIALS)
-        between = start * np.exp(np.arange(count) * (span / count))
-        near_origin = 1e-12 * start
-        trials = np.concatenate([[near_origin], between, self.capacity.sd[self.capacity.sd > near_origin]])
-        trials.sort()
-        return trials
+        return self.capacity.trials
 
     @cached_property
     def fits(self) -> Bilinear:
@@ -64,13 +55,16 @@ class Search:
         sd_factor = sa_factor / changes.stiffness[:, None]
 
         def gap(sd: Array, fit: Bilinear, variant: NDArray[np.intp] | slice) -> Array:
-            scaled = fit.scaled(sd_factor[variant], sa_factor[variant])
-            return self.method.assess(scaled, self.demand).displacement / sd_factor[variant] - sd * _TOUCHING
+            stretch = sd_factor[variant]
+            scaled = fit.scaled(stretch, sa_factor[variant])
+            return self.method.assess(scaled, self.demand).displacement / stretch - sd * _TOUCHING
 
+        log_ductility = np.log(self.fits.ductility)
         return sign_changes(
             lambda sd, variant: gap(sd, self.method.idealise(self.capacity, sd), variant),
             self.trials,
             gap(self.trials, self.fits, slice(None)),
+            rough=np.abs(log_ductility[1:] - log_ductility[:-1]) > _LEAP,
         )
 
 
@@ -80,5 +74,7 @@ def governing(roots: Roots, changes: Changes) -> Array:
     The largest is the conservative choice of Guyader (2003) section 5.2.
     """
     largest = np.full(len(changes.demand), np.nan)
-    np.fmax.at(largest, roots.member[roots.falling], roots.place[roots.falling])
+    for variant, place, falling in zip(*(column.tolist() for column in roots), strict=True):
+        if falling:
+            largest[variant] = place
     return largest * changes.strength / changes.stiffness

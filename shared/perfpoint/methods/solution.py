@@ -8,11 +8,10 @@ import numpy as np
 from perfpoint.arrays import Array
 from perfpoint.errors import InvalidInput, Notice
 from perfpoint.methods.base import Point
+from perfpoint.methods.roots import SMOOTH
 from perfpoint.methods.search import UNCHANGED, Changes, Search, governing
 
 Status = Literal["solved", "exceeds-capacity", "outside-range"]
-
-_JUMP = 1e-4  # a gap between D and d at a point that only a jump in a rule or in the curve explains
 
 
 @dataclass(frozen=True)
@@ -110,7 +109,7 @@ def _crossing_notices(point: Point, points: list[Point]) -> list[Notice]:
             f"Demand passes capacity again at Sd = {points[-1]['sd']:.4g} m, and stays above it to the end."
         )
         notices.append(Notice("softening-tail", message))
-    if abs(point["demand_sd"] / point["sd"] - 1) > _JUMP:
+    if abs(point["demand_sd"] / point["sd"] - 1) > SMOOTH:
         message = (
             "The point lies at a jump in the method's rule or in the curve: demand is above capacity just "
             f"before it, and {1 - point['demand_sd'] / point['sd']:.1%} below at it."

@@ -26,7 +26,8 @@ class Oscillator:
     def of(cls, capacity: CapacitySpectrum, model: str, fit_sd: float | None = None) -> "Oscillator":
         """The curve itself for the `backbone` model; else its bilinear fit at `fit_sd`, or at its end."""
         if model == "backbone":
-            hysteresis, yield_sd = _backbone(capacity)
+            sd, sa = capacity.backbone
+            hysteresis, yield_sd = Hysteresis.from_curve(sd, np.maximum(sa, 0)), float(sd[0])
         else:
             fit = fit_with_slope(
                 capacity, np.array([fit_sd or capacity.end, capacity.end]), capacity.stiffness
@@ -45,12 +46,3 @@ class Oscillator:
         """The peak under each scale of the record; infinite for a run that passes the end of the curve."""
         sd = peaks(record, self.hysteresis, self.period, self.damping, self.yield_sd, scale).displacement
         return np.where(sd <= self.end * (1 + 1e-9), sd, np.inf)
-
-
-def _backbone(capacity: CapacitySpectrum) -> tuple[Hysteresis, float]:
-    """The curve from where it last touches its first slope k, and that Sd. It is straight up to there."""
-    later = capacity.sd >= capacity.start
-    sd = np.r_[capacity.start, capacity.sd[later]]
-    sa = np.r_[0.1 * capacity.strength, np.maximum(capacity.sa[later], 0)]
-    first = np.flatnonzero(sa >= capacity.stiffness * sd * (1 - 1e-9))[-1]
-    return Hysteresis.from_curve(sd[first:], sa[first:]), float(sd[first])

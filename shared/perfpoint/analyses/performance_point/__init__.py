@@ -70,7 +70,7 @@ def curve_seconds(request: Json, files: Files, points: int = 200, period: float 
 
 def _verify_seconds(spec: Json, files: Files, period: float) -> float:
     if "records" not in spec:
-        return 0.06 * ARTIFICIAL_COUNT
+        return 0.04 * ARTIFICIAL_COUNT
     with within("verify.records"):
         records = split_records(spec["records"], files)
     return sum(loading_seconds(record) + 6 * run_seconds(record, period) for record in records)

@@ -1,0 +1,65 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+import perfpoint
+from perfpoint import analyses, examples
+from perfpoint.cli import main
+
+REQUEST = examples.load("performance-point")
+
+
+def cli(*arguments, **options):
+    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False, **options)
+
+
+@pytest.mark.parametrize("name", examples.names())
+def test_every_example_runs_and_prints_a_table(name):
+    outcome = cli("run", "-", "--workers", 1, input=cli("example", name).stdout)
+    assert outcome.exit_code == 0, outcome.output
+    assert examples.load(name)["name"] in outcome.stdout
+
+
+def test_every_analysis_that_needs_no_file_has_an_example():
+    assert set(analyses.NAMES) - set(examples.names()) == {"inspect"}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_json_goes_to_standard_output_alone_whatever_the_requests_encoding(tmp_path, encoding):
+    request = REQUEST | {"name": "Bâtiment à Nîmes"}
+    (tmp_path / "r.json").write_text(json.dumps(request, ensure_ascii=False), encoding=encoding)
+    outcome = cli("run", tmp_path / "r.json", "--json")
+    assert json.loads(outcome.stdout) == perfpoint.run(request)
+    assert "warning [alpha-out-of-range] madrs" in outcome.stderr
+
+
+@pytest.mark.parametrize(("ag", "status"), [(0.25, 0), (0.5, 3), (1.5, 3)])
+def test_check_sets_the_exit_status(ag, status):
+    request = json.dumps(REQUEST | {"demand": REQUEST["demand"] | {"ag": ag}})
+    assert cli("run", "-", "--check", input=request).exit_code == status
+    assert cli("run", "-", input=request).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ('{\n"analysis": "modal",\n}', "line 3"),
+        ('{"name": "a", "name": "b"}', "'name' is given twice"),
+        ("[" * 100_000, "nested"),
+        ("[]", "one JSON object"),
+        ('{"analysis": "performance point"}', "Did you mean 'performance-point'"),
+        (json.dumps(REQUEST | {"capacity": {"file": "absent.csv"}}), "capacity.file: Cannot read"),
+    ],
+    ids=range(6),
+)
+def test_invalid_input_exits_2_and_says_why(text, said):
+    outcome = cli("run", "-", input=text)
+    assert (outcome.exit_code, outcome.stdout) == (2, "")
+    assert said in outcome.stderr
+
+
+def test_the_report_and_its_figures_are_saved(tmp_path):
+    cli("run", "-", "--report", tmp_path / "r.html", "--export", tmp_path / "all", input=json.dumps(REQUEST))
+    assert "<svg" in (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert (tmp_path / "all" / "diagram.png").read_bytes().startswith(b"\x89PNG")
