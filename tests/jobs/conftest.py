@@ -21,8 +21,8 @@ def redis_server(tmp_path_factory):
 
 
 @pytest.fixture
-def redis_url(redis_server):
-    """A real Redis, empty."""
+def redis_url(redis_server, _with_tally):
+    """A real Redis, empty. Requests may name the analysis `tally`."""
     with redis.Redis.from_url(redis_server) as client:
         until(lambda: client.info()["loading"] == 0)
         client.flushall()
@@ -35,7 +35,7 @@ def bench(redis_url):
     return Bench(redis_url)
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture
 def _with_tally(monkeypatch):
     named = analyses.named
     monkeypatch.setattr(analyses, "named", lambda name: tally.ANALYSIS if name == "tally" else named(name))

@@ -6,8 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
 
+from perfpoint import analyses, examples
+from perfpoint.analyses.references import LocalFiles
+from perfpoint.analyses.results import to_json
 from perfpoint.errors import Notice
-from perfpoint.jobs.codec import item_lines, pack_items, pack_partial, unpack_partial
+from perfpoint.jobs.codec import item_lines, pack, pack_items, pack_partial, unpack, unpack_partial
 
 
 def restored(value):
@@ -53,3 +56,19 @@ def test_what_would_need_pickle_is_refused(value):
 @given(st.lists(st.text()))
 def test_no_text_breaks_an_item_across_lines(texts):
     assert len(item_lines(pack_items({"name": text} for text in texts))) == len(texts)
+
+
+@pytest.mark.parametrize("name", [name for name in analyses.NAMES if name in examples.names()])
+def test_every_analysis_survives_being_stored_between_its_steps(name, tmp_path):
+    """A worker would show a fault here only on a request long enough to split."""
+    analysis, files = analyses.named(name), LocalFiles(tmp_path)
+    request = analyses.validate(examples.load(name))
+    parts = analysis.plan(request, files).parts
+    assert unpack(pack([request, *parts])) == [request, *parts]
+    partials = [analysis.run(part, files) for part in parts]
+    for partial in partials:
+        partial.pop("items", None)
+    stored = [unpack_partial(pack_partial(partial)) for partial in partials]
+    assert to_json(analysis.merge(request, stored, files)) == to_json(
+        analysis.merge(request, partials, files)
+    )

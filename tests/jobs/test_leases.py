@@ -172,5 +172,5 @@ def test_in_any_order_of_events_each_job_ends_once_with_the_right_result(bench, 
     state = census.take(bench.store)
     assert sum(count for name, count in state.counters.items() if name.startswith("jobs ")) == len(jobs)
     assert state.queues["small"]["unfinished_parts"] == 0
-    lasting = {name.decode().split(":")[1] for name in bench.redis.keys() if bench.redis.ttl(name) == -1}
+    lasting = {name.decode().split(":")[1] for name in bench.redis.scan_iter() if bench.redis.ttl(name) == -1}
     assert lasting <= {"format", "jobs", "sequence", "metrics", "unfinished"}

@@ -97,7 +97,7 @@ def test_nothing_that_a_live_job_needs_expires(redis_url):
     first = bench.submit(tally(1, file=FILE.id), idempotency_key="k")
     bench.submit(tally(2, file=FILE.id))
     bench.upload(FILE)
-    assert {bench.redis.ttl(name) for name in bench.redis.keys()} == {-1}
+    assert {bench.redis.ttl(name) for name in bench.redis.scan_iter()} == {-1}
 
     bench.complete(bench.claim())
     assert bench.redis.ttl(upload) == -1

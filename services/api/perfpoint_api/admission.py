@@ -46,15 +46,16 @@ def register(app: Flask, rate_limit: RateLimit) -> None:
             if delay := rate_limit.delay(g.owner):
                 detail = "This key is over the service's limit on requests a second. Slow down."
                 raise Problem(429, detail, retry_after(math.ceil(delay)))
-            hold(context().calls)
+            take(context().calls)
+            after_this_request(_release_when_sent)
 
 
-def hold(share: threading.Semaphore, patience: float = 0) -> None:
-    """Take one of a share of threads until the response has been sent, or refuse the call."""
+def take(share: threading.Semaphore, patience: float = 0) -> None:
+    """Take one of a share of the threads, or refuse the call."""
     if not share.acquire(timeout=patience):
         raise Problem(503, "The service is busy with other calls. Try again.", retry_after(1))
 
-    @after_this_request
-    def release_when_sent(response: Response) -> Response:
-        response.call_on_close(share.release)
-        return response
+
+def _release_when_sent(response: Response) -> Response:
+    response.call_on_close(context().calls.release)
+    return response

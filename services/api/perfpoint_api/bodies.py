@@ -1,18 +1,19 @@
-"""Read what a caller sends, within limits."""
+"""Read what a caller sends, within limits. Each reader is a block, inside which a large body has its turn."""
 
+import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import orjson
 from flask import request
-from werkzeug.exceptions import RequestEntityTooLarge
+from werkzeug.formparser import FormDataParser
 
 from perfpoint.analyses.references import MAX_DEPTH, MAX_FILE_BYTES
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File
 from perfpoint.readers.text import decode
-from perfpoint_api.admission import hold
+from perfpoint_api.admission import take
 from perfpoint_api.context import context
 from perfpoint_api.problems import Problem
 
@@ -22,72 +23,77 @@ _FORM_BYTES = 2**16  # what a multipart form may add around its file
 _LONGEST_NAME = 200
 
 
-def read_json() -> Any:
-    content = _read(context().store.settings.max_body_bytes)
-    # PowerShell and Notepad may save a request with a byte-order mark, or as UTF-16.
-    is_plain = content.isascii() and b"\0" not in content[:4]
-    try:
-        value = orjson.loads(content if is_plain else decode(File("the body", content)))
-    except orjson.JSONDecodeError as error:
-        raise InvalidInput(f"The body is not JSON: {error}.") from None
-    _check_depth(value)
-    return value
-
-
-def read_file(name: str | None) -> File:
-    """The body as a file, or the one file of a multipart form."""
-    limit = min(MAX_FILE_BYTES, context().store.settings.max_body_bytes)
-    if request.mimetype == "multipart/form-data":
-        with _reading(limit, spare=_FORM_BYTES):
-            parts = [part for _, part in request.files.items(multi=True)]
-        if len(parts) != 1:
-            raise InvalidInput(f"Send a form with one file; this one has {len(parts)}.")
-        name, content = name or parts[0].filename, _within(parts[0].read(), limit)
-    else:
-        content = _read(limit)
-    if not content:
-        raise InvalidInput("The file is empty. Send its bytes as the body.")
-    label = "".join(filter(str.isprintable, name or ""))[-_LONGEST_NAME:]
-    return File(label or "upload", content)
-
-
-def _read(limit: int) -> bytes:
-    # Werkzeug cuts a chunked body off at its limit in silence, so read one byte more to tell.
-    with _reading(limit, spare=1):
-        content = request.get_data(cache=False)
-    if len(content) < (request.content_length or 0):
-        raise Problem(400, "The body is shorter than its Content-Length.")
-    return _within(content, limit)
+@contextmanager
+def received_json() -> Iterator[Any]:
+    with _received(context().store.settings.max_body_bytes) as content:
+        # PowerShell and Notepad may save a request with a byte-order mark, or as UTF-16.
+        is_plain = content.isascii() and b"\0" not in content[:4]
+        try:
+            value = orjson.loads(content if is_plain else decode(File("the body", content)))
+        except orjson.JSONDecodeError as error:
+            raise InvalidInput(f"The body is not JSON: {error}.") from None
+        _check_depth(value)
+        yield value
 
 
 @contextmanager
-def _reading(limit: int, spare: int) -> Iterator[None]:
+def received_file(name: str | None) -> Iterator[File]:
+    """The body as a file, or the one file of a multipart form."""
+    limit = min(MAX_FILE_BYTES, context().store.settings.max_body_bytes)
+    is_form = request.mimetype == "multipart/form-data"
+    with _received(limit, spare=_FORM_BYTES if is_form else 0) as content:
+        file = _only_file(content) if is_form else File("", content)
+        _check_size(len(file.content), limit)
+        if not file.content:
+            raise InvalidInput("The file is empty. Send its bytes as the body.")
+        label = "".join(filter(str.isprintable, name or file.name))[-_LONGEST_NAME:]
+        yield File(label or "upload", file.content)
+
+
+@contextmanager
+def _received(limit: int, spare: int = 0) -> Iterator[bytes]:
     if request.headers.get("Content-Encoding", "identity").lower() != "identity":
         raise Problem(415, "Send the body as it is, without a Content-Encoding.")
-    length = request.content_length
-    if length is not None and length > limit + spare:
-        raise _too_large(limit)
-    if (length or 0) > _LARGE_BYTES or "Transfer-Encoding" in request.headers:
-        hold(context().large_bodies, _TURN_SECONDS)
-    request.max_content_length = limit + spare
+    declared, body, has_turn = request.content_length or 0, io.BytesIO(), False
+    _check_size(declared - spare, limit)
     try:
-        yield
-    except RequestEntityTooLarge:
-        raise _too_large(limit) from None
+        while chunk := _read_chunk():
+            body.write(chunk)
+            _check_size(body.tell() - spare, limit)  # a chunked body declares no length
+            if body.tell() > _LARGE_BYTES and not has_turn:
+                take(context().large_bodies, _TURN_SECONDS)
+                has_turn = True
+        if body.tell() < declared:
+            raise Problem(400, "The body is shorter than its Content-Length.")
+        yield body.getvalue()
+    finally:
+        if has_turn:
+            context().large_bodies.release()
 
 
-def _within(content: bytes, limit: int) -> bytes:
-    if len(content) > limit:
-        raise _too_large(limit)
-    return content
+def _read_chunk() -> bytes:
+    try:
+        return request.stream.read(2**20)
+    except OSError:
+        raise Problem(400, "The body stopped short, or its chunks are malformed.") from None
 
 
-def _too_large(limit: int) -> Problem:
-    return Problem(413, f"The body is over the limit of {limit:,} bytes. Split it into several.")
+def _only_file(form: bytes) -> File:
+    parser = FormDataParser(lambda *_, **__: io.BytesIO(), max_form_parts=100)
+    *_, files = parser.parse(io.BytesIO(form), request.mimetype, len(form), request.mimetype_params)
+    parts = [part for _, part in files.items(multi=True)]
+    if len(parts) != 1:
+        raise InvalidInput(f"Send a form with one file; this one has {len(parts)}.")
+    return File(parts[0].filename or "", parts[0].read())
+
+
+def _check_size(size: int, limit: int) -> None:
+    if size > limit:
+        raise Problem(413, f"The body is over the limit of {limit:,} bytes. Split it into several.")
 
 
 def _check_depth(value: Any) -> None:
-    level = [[value]]
+    level: list[Any] = [[value]]
     for _ in range(MAX_DEPTH + 1):
         inner = (each.values() if type(each) is dict else each for each in level)
         level = [child for children in inner for child in children if type(child) in (dict, list)]

@@ -1,7 +1,7 @@
 """The OpenAPI document, derived from the routes and from each analysis's own schema."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, ClassVar
+from typing import Any
 
 from apispec_oneofschema.plugin import MarshmallowPlugin, OneofOpenAPIConverter
 from flask import Flask
@@ -11,7 +11,7 @@ from marshmallow import Schema, missing
 import perfpoint
 from perfpoint import analyses, examples
 from perfpoint.analyses.schema.fields import Choice, Numbers
-from perfpoint.analyses.schema.objects import Json, Tagged
+from perfpoint.analyses.schema.objects import Json, Request, Tagged
 from perfpoint.version import __version__
 from perfpoint_api.admission import PRIVATE
 from perfpoint_api.problems import MEDIA_TYPE
@@ -28,7 +28,7 @@ class RequestSchema(Tagged):
     """A request for any analysis."""
 
     type_field = "analysis"
-    type_schemas: ClassVar[dict[str, Any]] = {name: analyses.named(name).schema for name in analyses.NAMES}
+    type_schemas = {name: analyses.named(name).schema for name in analyses.NAMES}  # noqa: RUF012
 
 
 def documented(
@@ -39,13 +39,14 @@ def documented(
     headers: Mapping[str, str] | None = None,
 ) -> Callable[[Any], Any]:
     """Describe a route. Its docstring is the summary, and every route may also answer with a problem."""
-    answers = {**responses, "default": ("An error.", {MEDIA_TYPE: ProblemSchema})}
+    answers = {str(status): answer for status, answer in responses.items()}
+    answers["default"] = ("An error.", {MEDIA_TYPE: ProblemSchema})
     parameters: list[Json] = [{"in": "query", "schema": query}] if query else []
     for name, description in (headers or {}).items():
         parameters.append({"in": "header", "name": name, "description": description, "schema": dict(TEXT)})
     operation: Json = {
         "responses": {
-            str(status): {"description": description, "content": _content(content)}
+            status: {"description": description, "content": _content(content)}
             for status, (description, content) in answers.items()
         }
     }
@@ -82,12 +83,21 @@ class _Plugin(MarshmallowPlugin):  # type: ignore[misc]
     Converter = _Converter
 
 
+def _component_name(schema: Any) -> str:
+    kind = schema if isinstance(schema, type) else type(schema)
+    name = kind.__name__.removesuffix("Schema")
+    return f"{name.removesuffix('Request')}Request" if issubclass(kind, Request) else name
+
+
 def _own_fields(field: Any, ret: Json) -> Json:
     """What apispec cannot tell of our fields."""
     if isinstance(field, Choice) and all(isinstance(choice, str) for choice in field.choices.values()):
         return {"type": "string"}
     if isinstance(field, Numbers) and field.single:
         return {"type": ["number", "array"]}
+    if getattr(field, "takes_flag", False):
+        (reference,) = ret.pop("allOf", None) or [{"$ref": ret.pop("$ref")}]
+        return {"anyOf": [reference, {"type": "boolean"}]}
     return {}
 
 
@@ -95,12 +105,14 @@ def describe(app: Flask, blueprints: Iterable[Blueprint]) -> Json:
     """Register the routes, and return their document."""
     app.config.update(API_TITLE="perfpoint", API_VERSION=__version__, OPENAPI_VERSION="3.1.0")
     about = {"description": (perfpoint.__doc__ or "").partition("\n")[0]}
-    api = Api(app, spec_kwargs={"marshmallow_plugin": _Plugin(), "info": about})
+    api = Api(app, spec_kwargs={"marshmallow_plugin": _Plugin(_component_name), "info": about})
     api.spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
     for blueprint in blueprints:
         api.register_blueprint(blueprint)
     document: Json = api.spec.to_dict()
-    _fix_tags(document["components"]["schemas"])
+    schemas = document["components"]["schemas"]
+    del schemas["Error"], schemas["PaginationMetadata"]  # flask-smorest's own, which we do not use
+    _fix_tags(schemas)
     for path, operations in document["paths"].items():
         for method in operations.keys() - {"parameters"} if path.startswith(PRIVATE) else ():
             operations[method]["security"] = [{"key": []}, {}]  # a service may have no keys

@@ -5,10 +5,13 @@ import socket
 from typing import Any
 
 from flask import Flask
+from gunicorn import util
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 
+from perfpoint.analyses.results import to_json
 from perfpoint_api.context import THREADS
+from perfpoint_api.problems import MEDIA_TYPE, Problem
 
 _IDLE_SECONDS = 75  # longer than a load balancer's usual 60, so that it is the one to close
 _STALL_SECONDS = 60
@@ -21,12 +24,20 @@ class _Logger(Logger):  # type: ignore[misc]
         self.error_log.propagate = True
 
 
+def _write_problem(client: socket.socket, status: int, reason: str, message: str) -> None:
+    """Takes the place of the HTML in which gunicorn refuses what is not valid HTTP."""
+    body = to_json(Problem(status, message or reason).body)
+    head = f"HTTP/1.1 {status} {reason}\r\nConnection: close\r\nContent-Type: {MEDIA_TYPE}\r\n"
+    util.write_nonblock(client, f"{head}Content-Length: {len(body)}\r\n\r\n".encode() + body)
+
+
 class Server(BaseApplication):  # type: ignore[misc]
     def __init__(self, app: Flask, listener: socket.socket, processes: int) -> None:
         self._app, self._descriptor, self._processes = app, listener.detach(), processes
         super().__init__()
 
     def load_config(self) -> None:
+        util.write_error = _write_problem
         context = self._app.extensions["perfpoint"]
 
         def post_fork(arbiter: Any, worker: Any) -> None:

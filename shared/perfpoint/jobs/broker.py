@@ -2,6 +2,7 @@
 
 import logging
 import os
+import socket
 import ssl
 from typing import Any
 from urllib.parse import parse_qsl, urlsplit
@@ -14,6 +15,9 @@ from perfpoint.jobs.settings import Settings
 from perfpoint.jobs.store import TIMEOUT_SECONDS, key
 
 TASK = "perfpoint.work"
+
+# A worker that waits for a message learns within 20 s that Redis's machine has vanished, not in two hours.
+_KEEPALIVE = {"TCP_KEEPIDLE": 5, "TCP_KEEPINTVL": 5, "TCP_KEEPCNT": 3}
 
 log = logging.getLogger(__name__)
 
@@ -37,6 +41,9 @@ def celery_app(settings: Settings) -> Celery:
             "socket_timeout": TIMEOUT_SECONDS,
             "socket_connect_timeout": TIMEOUT_SECONDS,
             "socket_keepalive": True,
+            "socket_keepalive_options": {
+                getattr(socket, name): value for name, value in _KEEPALIVE.items() if hasattr(socket, name)
+            },
         },
         worker_enable_remote_control=False,
         # Together: a worker takes a message only when it has an idle process.
@@ -46,6 +53,7 @@ def celery_app(settings: Settings) -> Celery:
         worker_cancel_long_running_tasks_on_connection_loss=False,
         broker_channel_error_retry=True,
         worker_lost_wait=1,
+        worker_proc_alive_timeout=60,  # a new process on a busy machine may need more than the usual 4 s
     )
     return app
 

@@ -25,7 +25,7 @@ def fetch(store: Store, run: str, *fields: str) -> list[bytes]:
 
 def request_json(store: Store, run: str) -> bytes:
     """The validated request, with its defaults filled in."""
-    return zlib.decompress(*fetch(store, run, "request"))
+    return zlib.decompress(fetch(store, run, "request")[0])
 
 
 @dataclass(frozen=True)

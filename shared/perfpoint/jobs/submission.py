@@ -5,6 +5,8 @@ from itertools import islice
 from typing import Any
 from uuid import uuid4
 
+import orjson
+
 from perfpoint import analyses
 from perfpoint.analyses.contract import Plan
 from perfpoint.analyses.references import fails_alone, file_references
@@ -24,22 +26,23 @@ class QueueFull(Exception):
     """The owner has as many unfinished jobs as the service allows."""
 
 
-def submit(store: Store, owner: str, request: Any, idempotency_key: str = "") -> tuple[Job, str | None]:
+def submit(store: Store, owner: str, given: Any, idempotency_key: str = "") -> tuple[Job, str | None]:
     """The job for a request, and the queue whose workers need waking, if any."""
-    request = analyses.validate(request)
+    request = analyses.validate(given)
     names = _file_names(store, owner, request)
     text = to_json(request)
-    digest = sha256(text).hexdigest()
     job = {
         "job": uuid4().hex,
         "owner": owner,
         "analysis": request["analysis"],
         "name": request.get("name"),
-        "digest": digest,
-        "cache": cache_key(digest, names),
-        "idempotency": sha256(idempotency_key.encode()).hexdigest() if idempotency_key else None,
+        "cache": cache_key(text, names),
         "most_unfinished": store.settings.max_unfinished_jobs,
     }
+    if idempotency_key:
+        # Of the request as given: a retry may reach a later version, which fills in other defaults.
+        job["digest"] = sha256(orjson.dumps(given, option=orjson.OPT_SORT_KEYS)).hexdigest()
+        job["idempotency"] = sha256(idempotency_key.encode()).hexdigest()
     answer, queue = store.call("submit", **job), None
     if answer.get("refusal") == "unplanned":
         plan = _plan(store, request, uploads.StoredFiles(store, owner, names))

@@ -4,7 +4,7 @@ from flask import Response, g
 from flask_smorest import Blueprint
 
 from perfpoint.jobs import uploads
-from perfpoint_api.bodies import read_file
+from perfpoint_api.bodies import received_file
 from perfpoint_api.context import context
 from perfpoint_api.openapi import BYTES, documented
 from perfpoint_api.shapes import UploadQuery, UploadSchema, answer, query
@@ -22,6 +22,6 @@ _FORM = {"type": "object", "properties": {"file": BYTES}, "required": ["file"]}
 )
 def upload_file() -> Response:
     """Upload a file"""
-    file = read_file(query(UploadQuery).get("name"))
-    new = uploads.save(context().store, g.owner, file)
+    with received_file(query(UploadQuery).get("name")) as file:
+        new = uploads.save(context().store, g.owner, file)
     return answer({"id": file.id, "name": file.name, "bytes": len(file.content)}, 201 if new else 200)

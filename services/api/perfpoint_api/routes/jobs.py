@@ -3,15 +3,16 @@
 import logging
 import re
 from contextlib import suppress
+from urllib.parse import urlencode
 
-from flask import Response, g, request, url_for
+from flask import Response, g, request
 from flask_smorest import Blueprint
 from redis import RedisError
 
 from perfpoint.analyses.schema.objects import Json, Strict
 from perfpoint.jobs import broker, contents, records, submission
 from perfpoint.jobs.records import Job
-from perfpoint_api.bodies import read_json
+from perfpoint_api.bodies import received_json
 from perfpoint_api.context import context
 from perfpoint_api.openapi import RequestSchema, documented
 from perfpoint_api.problems import Problem
@@ -38,12 +39,7 @@ _IDEMPOTENCY = {"Idempotency-Key": "Any text. Sending it again with the same req
 def submit_job() -> Response:
     """Submit a request"""
     query(Strict)
-    job, queue = submission.submit(
-        context().store, g.owner, read_json(), request.headers.get("Idempotency-Key", "")
-    )
-    if queue:
-        broker.wake(context().celery, queue)
-    log.info("job accepted", extra={"job": job.id, "analysis": job.analysis, "cached": job.cached})
+    job = _accept()
     headers: dict[str, str] = {}
     with suppress(RedisError):  # the job is stored, so the caller must learn its id whatever happens now
         job, headers = _awaited(job)
@@ -57,7 +53,9 @@ def list_jobs() -> Response:
     """List jobs"""
     wanted = query(JobsQuery)
     jobs, cursor = records.page(context().store, g.owner, **wanted)
-    links = {"next": url_for("jobs.list_jobs", **wanted | {"cursor": cursor})} if cursor else {}
+    links = (
+        {"next": f"{request.script_root}/v1/jobs?{urlencode(wanted | {'cursor': cursor})}"} if cursor else {}
+    )
     return answer({"jobs": list(map(_shown, jobs)), "links": links})
 
 
@@ -93,6 +91,16 @@ def get_request(job_id: str) -> Response:
     """Read a job's request"""
     query(Strict)
     return Response(contents.request_json(context().store, find(job_id).run), content_type="application/json")
+
+
+def _accept() -> Job:
+    idempotency_key = request.headers.get("Idempotency-Key", "")
+    with received_json() as body:
+        job, queue = submission.submit(context().store, g.owner, body, idempotency_key)
+    if queue:
+        broker.wake(context().celery, queue)
+    log.info("job accepted", extra={"job": job.id, "analysis": job.analysis, "cached": job.cached})
+    return job
 
 
 def find(job_id: str) -> Job:

@@ -1,0 +1,86 @@
+"""What a release gave its users must keep working. `tests/service/release.py` writes the references."""
+
+import copy
+import json
+
+import pytest
+
+import perfpoint
+from perfpoint.jobs import leases
+from perfpoint.jobs.store import QUEUES, key
+from tests.service import release
+from tests.service.compatibility import breaks
+
+RELEASED = json.loads(release.DOCUMENT.read_bytes())
+
+
+def test_the_released_api_is_a_subset_of_the_live_one(api):
+    assert list(breaks(RELEASED, api.get("/openapi.json").json)) == []
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        (lambda paths, schemas: paths.pop("/v1/files"), "POST /v1/files is gone"),
+        (lambda paths, schemas: paths["/v1/jobs"]["get"]["parameters"].pop(), "query:status is gone"),
+        (
+            lambda paths, schemas: schemas["Request"]["discriminator"]["mapping"].pop("batch"),
+            "<batch> is gone",
+        ),
+        (lambda paths, schemas: schemas["Units"]["properties"].pop("force"), "units.force is gone"),
+        (lambda paths, schemas: schemas["Units"].update(required=["mass"]), "mass is newly required"),
+        (lambda paths, schemas: schemas["Units"]["properties"]["length"]["enum"].remove("mm"), "takes 'mm'"),
+        (
+            lambda paths, schemas: schemas["BatchRequest"]["properties"]["name"].update(maxLength=9),
+            "maxLength fell",
+        ),
+        (lambda paths, schemas: schemas["Job"]["required"].remove("cached"), "cached may be absent"),
+    ],
+)
+def test_each_kind_of_break_is_noticed(change, fault):
+    later = copy.deepcopy(RELEASED)
+    change(later["paths"], later["components"]["schemas"])
+    assert any(found.endswith(fault) for found in breaks(RELEASED, later))
+
+
+def test_additions_break_nothing():
+    later = copy.deepcopy(RELEASED)
+    later["components"]["schemas"]["Units"]["properties"]["time"] = {"type": "string"}
+    later["components"]["schemas"]["Units"]["properties"]["length"]["enum"].append("furlong")
+    assert list(breaks(RELEASED, later)) == []
+
+
+def test_the_released_store_opens_whole_and_its_live_jobs_finish(api, bench, tmp_path):
+    store = json.loads(release.STORE.read_bytes())
+    release.restore(bench.redis, store["keys"])
+    assert release.dump(bench.redis) == store["keys"]
+    jobs = {job["id"]: job for job in api.get("/v1/jobs").json["jobs"]}
+    assert {job["status"]: job["id"] for job in jobs.values()} == store["jobs"]
+    links = {status: jobs[job_id]["links"] for status, job_id in store["jobs"].items()}
+
+    done = links["succeeded"]
+    assert [item["status"] for item in api.get(done["result"]).json["items"]] == ["succeeded", "failed"]
+    for path in (done["request"], done["report"], done["result"] + "?format=csv"):
+        assert api.get(path).status_code == 200
+    assert api.post("/v1/jobs", json=release.BATCH, headers={"Idempotency-Key": "k"}).json["links"] == done
+    assert jobs[store["jobs"]["failed"]]["error"]["code"] == "time-limit"
+
+    for queue in QUEUES:
+        for entry in bench.redis.zrangebyscore(key("due", queue), "-inf", "(inf"):
+            bench.redis.zadd(key("due", queue), {entry: 0})  # whatever this machine's clock says
+        leases.sweep(bench.store, queue)
+    bench.drain()
+    (tmp_path / release.CURVE.name).write_bytes(release.CURVE.content)
+    for status in ("running", "queued"):
+        request = api.get(links[status]["request"]).text.replace(release.CURVE.id, release.CURVE.name)
+        fresh = perfpoint.run(json.loads(request), folder=tmp_path)
+        assert api.get(links[status]["result"]).json == _near(fresh)
+
+
+def _near(value):
+    """Parts that were computed on another machine may differ in their last digits."""
+    if isinstance(value, dict):
+        return {name: _near(inner) for name, inner in value.items()}
+    if isinstance(value, list):
+        return list(map(_near, value))
+    return pytest.approx(value, rel=1e-6) if isinstance(value, float) else value
