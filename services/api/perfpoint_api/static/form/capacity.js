@@ -1,0 +1,51 @@
+// The structure: its curve, and what converts it.
+
+import { element, fill, fold } from "../dom.js";
+import { conversionControl } from "./conversion.js";
+import { percentField, textField } from "./fields.js";
+import { nodesOf, readAll, Reading } from "./reading.js";
+import { schemaOf } from "./schema.js";
+import { sourceControl } from "./source.js";
+
+/** `more` are nodes for its folded options, and `onReplace` hears of each new curve. */
+export function capacityControl(spec, { more, onReplace }) {
+  const cleaning = {
+    strength_loss: percentField("strength_loss", schemaOf("Structure").properties.strength_loss, spec.strength_loss),
+  };
+  const options = { ...cleaning, ...(spec.name && { name: textField(spec.name, { label: "Label" }) }) };
+  const kept = element("p.caution", { hidden: true }, "These are from the previous curve. Check that they still hold.");
+  const holder = element("div", {
+    oninput: () => {
+      own = true;
+      kept.hidden = true;
+    },
+  });
+  let own = false;
+  let conversion;
+  const convert = (from) => {
+    conversion = conversionControl(from, () => source.understood());
+    fill(holder, conversion.node);
+  };
+  const source = sourceControl("capacity", spec, {
+    label: "Curve",
+    prompt: "or drop one: ETABS, SAP2000, OpenSees, CSV, Excel",
+    options: () => readAll(cleaning, new Reading()),
+    onReplace: () => {
+      // An example's masses would give a new curve a plausible, wrong answer.
+      if (!own) convert({});
+      kept.hidden = !own;
+      if (options.name) options.name.input.value = "";
+      onReplace();
+    },
+  });
+  convert(spec);
+  cleaning.strength_loss.input.addEventListener("input", source.reconsider);
+
+  const folded = fold("Damping and strength loss", element("div.fields", more, nodesOf(options)));
+  const read = (at) => {
+    const [curve, factors] = [source.read(at), conversion.read(at)];
+    const units = { ...curve.units, ...factors.units };
+    return { ...curve, ...factors, ...readAll(options, at), units: Object.keys(units).length ? units : undefined };
+  };
+  return { node: element("div.group", source.node, holder, kept, folded), read };
+}

@@ -1,0 +1,67 @@
+// What turns a pushover curve into a capacity spectrum: storey masses and a mode shape, or two modal factors.
+
+import { element, fill } from "../dom.js";
+import { labelOf } from "../words.js";
+import { choiceField, numberField, numbersField, unitSelect } from "./fields.js";
+import { nodesOf, readAll } from "./reading.js";
+import { unitsOf } from "./schema.js";
+
+const WAYS = [
+  ["masses", "Storey masses and mode shape"],
+  ["weights", "Storey weights and mode shape"],
+  ["factors", "Modal factors Γ and M*"],
+];
+
+/** `curve()` is the curve as understood. It gives fields of a capacity, with the `units` that they need. */
+export function conversionControl(spec, curve) {
+  const needed = (factor) => "base_shear" in curve() && !(factor in curve());
+  const anyNeeded = () => needed("participation_factor") || needed("effective_mass");
+  const shape = numbersField(spec.mode_shape, {
+    label: "Mode shape",
+    hint: "A number for each storey, from the ground up, parted by spaces. A column can be pasted.",
+    required: anyNeeded,
+  });
+  const storeys = (key, quantity, si) => {
+    const label = `Storey ${key}`;
+    const unit = unitSelect(`Unit of ${key}`, spec[key] && (spec.units?.[quantity] ?? si), unitsOf(quantity));
+    const amounts = numbersField(spec[key], { label, unit, required: anyNeeded });
+    return { quantity, unit, measured: [key], fields: { [key]: amounts, mode_shape: shape } };
+  };
+  const ways = { masses: storeys("masses", "mass", "kg"), weights: storeys("weights", "force", "N") };
+  ways.factors = factors(spec, needed);
+
+  const first = spec.weights ? "weights" : spec.participation_factor || spec.effective_mass ? "factors" : "masses";
+  const way = choiceField(first, WAYS, { label: "Convert to one degree of freedom by", wide: true });
+  const fields = element("div.fields");
+  const show = () => fill(fields, nodesOf(ways[way.chosen()].fields));
+  way.input.addEventListener("input", show);
+  show();
+  const node = element("div.group", way.node, fields);
+
+  const read = (at) => {
+    const { quantity, unit, measured, fields: controls } = ways[way.chosen()];
+    for (const key of ["participation_factor", "effective_mass"]) at.at(key).place(node);
+    const given = readAll(controls, at);
+    const key = measured.find((each) => each in given);
+    if (!key) return given;
+    const curveForce = "base_shear" in curve() && (curve().units?.force ?? "N");
+    if (!unit.value) at.at(key).ask("Choose the unit.");
+    else if (quantity === "force" && curveForce && curveForce !== unit.value) {
+      at.at(key).refuse(`Give weights in ${curveForce}, the unit of the base shear, or give masses.`);
+    }
+    return { ...given, units: { [quantity]: unit.value } };
+  };
+  return { node, read };
+}
+
+function factors(spec, needed) {
+  const unit = unitSelect("Unit of mass", spec.effective_mass && (spec.units?.mass ?? "kg"), unitsOf("mass"));
+  const factor = (key, options) =>
+    numberField(spec[key], { label: labelOf(key), required: () => needed(key), ...options });
+  const fields = {
+    participation_factor: factor("participation_factor", { hint: "Roof displacement over Sd." }),
+    effective_mass: factor("effective_mass", { unit }),
+    total_mass: factor("total_mass", { hint: "Optional, in the unit of M*.", required: false }),
+  };
+  return { quantity: "mass", unit, measured: ["effective_mass", "total_mass"], fields };
+}

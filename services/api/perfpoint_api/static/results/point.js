@@ -1,0 +1,132 @@
+// A performance point: the diagram, the methods side by side, and the checks.
+
+import { counted, shown, unitOf, withUnit } from "../display.js";
+import { element, fill, newId, table } from "../dom.js";
+import { titleOf, typeset } from "../words.js";
+import { colourOf, diagram } from "./diagram.js";
+import { objectivesOf, outcomeOf } from "./verdict.js";
+import { warningList } from "./warnings.js";
+
+let preferred; // the method whose construction was last asked for
+
+export function pointResult(result) {
+  const first = Math.max(0, result.results.findIndex((method) => method.method === preferred));
+  const drawn = element("div");
+  const draw = (index) => fill(drawn, result.results[index].curves && diagram(result, index));
+  draw(first);
+  return [
+    element("div.card", drawn, methodsTable(result, first, draw), structureFacts(result.capacity)),
+    warningList(warningsOf(result)),
+    result.verification && verification(result.verification),
+    result.objectives.length > result.results.length && objectivesTable(result),
+    result.results[0].retrofit && retrofitTable(result.results),
+  ];
+}
+
+export function warningsOf({ warnings, results, objectives }) {
+  const about = (label, list) => list.map((warning) => ({ ...warning, about: label }));
+  const all = [
+    ...warnings,
+    ...results.flatMap((row) => about(titleOf(row.method), row.warnings)),
+    ...objectives.flatMap((row) => about(`${titleOf(row.method)}, ${row.hazard_level}`, row.warnings)),
+  ];
+  return [...new Map(all.map((warning) => [`${warning.about} ${warning.message}`, warning])).values()];
+}
+
+const badge = ({ tone, text }) => element(`span.badge.${tone}`, text);
+
+function heading(label, quantity) {
+  return [typeset(label), element("small", unitOf(quantity).symbol || "\u00a0")];
+}
+
+function methodsTable(result, first, draw) {
+  const { results, verification: checked } = result;
+  const ofPoint = (key) => results.map((method) => method.point?.[key]);
+  const worst = (_, index) => {
+    const ratios = objectivesOf(result, index).map((row) => row.ratio);
+    return ratios.length && !ratios.includes(null) ? Math.max(...ratios) : null;
+  };
+  const columns = [
+    ["Roof", "length", 4, ofPoint("roof_displacement")],
+    ["Base shear", "force", 4, ofPoint("base_shear")],
+    ["S_d", "length", 4, ofPoint("sd")],
+    ["S_a", "acceleration", 3, ofPoint("sa")],
+    ["Ductility", "ratio", 3, ofPoint("ductility")],
+    ["T_eff", "time", 3, ofPoint("effective_period")],
+    ["Damping", "percent", 3, ofPoint("effective_damping")],
+    ["Demand / limit", "ratio", 3, results.map(worst)],
+    ["Off median", "percent", 2, checked?.methods.map((method) => method.error) ?? []],
+  ].filter(([, , , values]) => values.some((value) => value != null));
+  const group = newId();
+  const row = ({ method }, index) => {
+    const onchange = () => {
+      preferred = method;
+      draw(index);
+    };
+    const radio = element(`input.${colourOf(index)}`, { type: "radio", name: group, checked: index === first, onchange });
+    return [
+      element("label.check", radio, titleOf(method)),
+      [badge(outcomeOf(result, index)), checked?.methods[index].unsafe && badge({ tone: "fail", text: "Unsafe" })],
+      ...columns.map(([, quantity, figures, values]) => shown(values[index], quantity, figures)),
+    ];
+  };
+  const headings = [
+    ["Method", element("small", "choose one to draw")],
+    heading("Verdict", "ratio"),
+    ...columns.map(([label, quantity]) => heading(label, quantity)),
+  ];
+  return table("Methods side by side", headings, results.map(row), (index) => index > 1);
+}
+
+function facts(pairs) {
+  const fact = ([label, value]) => element("div", element("dt", typeset(label)), element("dd", value));
+  return element("dl.facts", pairs.filter(Boolean).map(fact));
+}
+
+function structureFacts({ initial_period, participation_factor, effective_mass, peak_sa, end_sd, damping }) {
+  return facts([
+    ["Period T_0", withUnit(initial_period, "time", 3)],
+    ["Damping", withUnit(damping, "percent", 2)],
+    participation_factor && ["Γ", shown(participation_factor)],
+    effective_mass && ["M*", withUnit(effective_mass, "mass")],
+    ["Peak S_a", withUnit(peak_sa, "acceleration", 3)],
+    ["Curve ends at S_d", withUnit(end_sd, "length")],
+  ]);
+}
+
+const card = (title, ...content) => element("section.card", element("h3", title), content);
+
+function verification(checked) {
+  const key = checked.roof_displacement ? "roof_displacement" : "sd";
+  const length = (value) => (value == null ? "past the curve's end" : withUnit(value, "length"));
+  const runs = counted(checked.records.length, checked.artificial ? "artificial record" : "record");
+  return card(
+    "Time history",
+    element("p.hint", `Peak ${key === "sd" ? "Sd" : "roof displacement"} under ${runs}. "Off median" above is each method's error against their median.`),
+    facts([
+      ["Median", length(checked[key].median)],
+      ["16th percentile", length(checked[key].p16)],
+      ["84th percentile", length(checked[key].p84)],
+      [`Design value (${checked.design_value.rule})`, length(checked.design_value[key])],
+      ["Suite meets EN 1998-1", checked.ec8_checks.passes ? "yes" : "no"],
+    ]),
+    checked.limit_states.map(({ name, exceedance }) =>
+      element("p.hint", `${Math.round(100 * exceedance)}% of the runs exceed '${name}'.`),
+    ),
+  );
+}
+
+function objectivesTable(result) {
+  const cell = (row) => badge({ tone: row.passes ? "pass" : "fail", text: row.status === "solved" ? shown(row.ratio, "ratio", 3) : titleOf(row.status) });
+  const byMethod = result.results.map((_, index) => objectivesOf(result, index));
+  const rows = byMethod[0].map((row, i) => [row.limit_state, row.hazard_level, ...byMethod.map((own) => cell(own[i]))]);
+  const headings = ["Limit state", "Hazard level", ...result.results.map((row) => titleOf(row.method))];
+  return card("Objectives: demand over limit", table("Objectives", headings, rows, (index) => index > 1));
+}
+
+function retrofitTable(results) {
+  const factor = (value) => (value == null ? "not enough" : `× ${shown(value, "ratio", 3)}`);
+  const rows = results.map(({ method, retrofit }) => [titleOf(method), factor(retrofit.strength), factor(retrofit.stiffness)]);
+  const headings = ["Method", "Strength alone", "Stiffness alone"];
+  return card("Least retrofit that meets the objectives", table("Retrofit", headings, rows, (index) => index > 0));
+}
