@@ -9,7 +9,6 @@ import time
 from functools import partial
 
 import numpy as np
-from streng.codes.usa.atc40.cls.nl_static_analysis import csm
 
 from benchmarks.common import best_time, met, table
 from perfpoint import examples
@@ -32,6 +31,11 @@ def solve_many(name: str, count: int) -> None:
 
 
 def streng_solve() -> None:
+    from streng.common.math.charts.linexy import LineXY
+
+    LineXY.__hash__, np.trapz = object.__hash__, np.trapezoid  # streng predates Python 3.11 and NumPy 2
+    from streng.codes.usa.atc40.cls.nl_static_analysis import csm
+
     periods = np.linspace(0.01, 4, 400)
     structure = csm.StructureProperties(np.ones(1), np.ones(1), 0.59, SA, SD, "B")
     demand = csm.Demand(periods, DEMAND.sa(periods), DEMAND.sd(periods), DEMAND.tc)
@@ -64,8 +68,8 @@ def main() -> None:
     print("## Performance points\n")
     print(
         "A solve takes a new 200-point capacity spectrum in SI to every crossing, with the working and the "
-        "warnings, on one core under a Eurocode 8 spectrum. It leaves out reading the request and the what-ifs; "
-        "the batch figures include those. The command is timed as a new process, at the median of seven.\n"
+        "warnings, on one core under a Eurocode 8 spectrum. It leaves out reading the request and the "
+        "what-ifs; the batch figures include those. The command is timed as a new process, at the median of seven.\n"
     )
     print(table(("Work", "Measured", "Target", ""), rows))
 

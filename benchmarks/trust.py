@@ -1,4 +1,4 @@
-"""Each method's error against the median time history, by period and strength: the tables of docs/trust.md."""
+"""Each method's error against the median time history, by period and strength, for docs/trust.md."""
 
 from collections import defaultdict
 from itertools import product

@@ -32,8 +32,8 @@ def main() -> None:
         rows.append((label, f"{first:.2f} s", f"{seconds:.2f} s", f"{target:g} s", met(seconds <= target)))
     print("## Verification and fragility\n")
     print(
-        "`perfpoint.run` on one core, with the kernels loaded, for a 200-point backbone with a falling branch. "
-        "The first call also parses the record files and imports what it needs; later ones find them cached.\n"
+        "`perfpoint.run` on one core, with the kernels loaded, for a 200-point softening backbone. "
+        "The first call also parses the record files and imports what it needs; later ones reuse them.\n"
     )
     print(table(("Work", "First call", "Later calls", "Target", ""), rows))
 

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 import perfpoint
 from perfpoint import InvalidInput, examples
@@ -48,7 +47,9 @@ def test_a_short_curve_is_not_extended_and_the_demand_that_it_takes_is_given(met
 @pytest.mark.parametrize("method", SIX)
 def test_a_limit_states_multiplier_puts_the_point_on_it(method):
     factor = one(CURVE, method, limit_states=[LIMIT])["limit_states"][0]["demand_multiplier"]
-    assert one(CURVE, method, EC8 | {"ag": 0.3 * factor})["point"]["sd"] == approx(LIMIT["sd"], rel=1e-4)
+    assert one(CURVE, method, EC8 | {"ag": 0.3 * factor})["point"]["sd"] == pytest.approx(
+        LIMIT["sd"], rel=1e-4
+    )
 
 
 def test_a_multiplier_allows_for_the_point_leaping_to_a_later_crossing():
@@ -69,7 +70,7 @@ def test_sensitivity_is_what_a_changed_request_gives():
     }
     for name, other in changed.items():
         expected = np.divide(answers(other), answers(result)) - 1
-        assert [each["sensitivity"][name] for each in result["results"]] == approx(expected, abs=1e-6)
+        assert [each["sensitivity"][name] for each in result["results"]] == pytest.approx(expected, abs=1e-6)
 
 
 def test_the_least_retrofit_just_meets_the_objective():
@@ -99,8 +100,8 @@ def test_every_limit_state_gets_a_verdict_at_every_hazard_level():
     result = assess(CURVE, methods=[SIX[3]], limit_states=limits, hazard_levels=levels)
     rows = {(row["limit_state"], row["hazard_level"]): row for row in result["objectives"]}
     assert [pair for pair, row in rows.items() if not row["passes"]] == [("light", "rare")]
-    assert rows["light", "rare"]["ratio"] == approx(answers(result)[0] / 0.02)
-    assert rows["heavy", "often"]["sd"] == approx(rows["heavy", "own"]["sd"])
+    assert rows["light", "rare"]["ratio"] == pytest.approx(answers(result)[0] / 0.02)
+    assert rows["heavy", "often"]["sd"] == pytest.approx(rows["heavy", "own"]["sd"])
     assert (len(rows), result["passes"]) == (6, False)
 
 
@@ -116,14 +117,14 @@ def test_the_reduced_demand_and_the_locus_pass_through_the_point():
         if locus := result["curves"].get("locus"):
             assert np.interp(
                 point["sd"] / point["sa"], np.divide(locus["sd"], locus["sa"]), locus["sd"]
-            ) == approx(point["sd"], rel=0.02)
+            ) == pytest.approx(point["sd"], rel=0.02)
 
 
 def test_a_table_of_a_codes_spectrum_gives_the_codes_answers():
     code = {"type": "asce7", "sds": 0.9, "sd1": 0.45, "tl": 8}
     ordinates = perfpoint.run({"analysis": "demand-spectrum", "demand": code})
     table = {"type": "table", "periods": ordinates["periods"], "sa": ordinates["sa"]}
-    assert answers(assess(CURVE, table)) == approx(answers(assess(CURVE, code)), rel=1e-3)
+    assert answers(assess(CURVE, table)) == pytest.approx(answers(assess(CURVE, code)), rel=1e-3)
 
 
 def test_a_table_is_never_extrapolated_in_silence():
@@ -139,7 +140,7 @@ def test_a_record_as_the_demand_gives_its_own_spectrum_at_the_effective_damping(
     request = {"analysis": "response-spectrum", "records": records, "periods": [point["effective_period"]]}
     spectrum = perfpoint.run(request | {"damping": point["effective_damping"]})
     assert point["ductility"] > 1
-    assert point["sd"] == approx(spectrum["records"][0]["sd"][0], rel=1e-3)
+    assert point["sd"] == pytest.approx(spectrum["records"][0]["sd"][0], rel=1e-3)
 
 
 def test_wrong_units_and_open_choices_are_warned_of():
@@ -152,15 +153,15 @@ def test_a_building_is_governed_by_its_worst_pattern_and_gives_its_drifts():
     result = perfpoint.run(examples.load("building"))
     point = result["results"][0]["point"]
     worst = max(row["ratio"] for pattern in result["patterns"] for row in pattern["objectives"])
-    assert max(row["ratio"] for row in result["objectives"]) == approx(worst)
-    assert sum(point["drifts"]) == approx(point["roof_displacement"])
+    assert max(row["ratio"] for row in result["objectives"]) == pytest.approx(worst)
+    assert sum(point["drifts"]) == pytest.approx(point["roof_displacement"])
 
 
 def test_a_drift_limit_is_reached_when_the_worst_storey_drifts_by_it():
     request = examples.load("building") | {"methods": [{"name": "n2"}]}
     request["capacity"] |= {"patterns": ["modal"], "directions": ["positive"]}
     request["demand"]["ag"] *= perfpoint.run(request)["results"][0]["limit_states"][0]["demand_multiplier"]
-    assert max(perfpoint.run(request)["results"][0]["point"]["drift_ratios"]) == approx(0.02, rel=1e-4)
+    assert max(perfpoint.run(request)["results"][0]["point"]["drift_ratios"]) == pytest.approx(0.02, rel=1e-4)
 
 
 @pytest.mark.parametrize(

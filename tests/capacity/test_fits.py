@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 from hypothesis import given
-from pytest import approx
 
 from perfpoint import InvalidInput
 from perfpoint.capacity import fits
@@ -18,7 +17,7 @@ def area_of(fit, end):
 
 
 def test_modal_factors_of_a_straight_mode_over_three_equal_floors():
-    assert modal_factors(np.ones(3), np.array([-2.0, -4, -6])) == approx((9 / 7, 18 / 7))
+    assert modal_factors(np.ones(3), np.array([-2.0, -4, -6])) == pytest.approx((9 / 7, 18 / 7))
 
 
 def test_a_higher_mode_is_refused():
@@ -27,11 +26,11 @@ def test_a_higher_mode_is_refused():
 
 
 def test_slack_does_not_set_the_first_slope():
-    assert spectrum([0, 0.001, 0.026, 0.3], [0, 0.02, 2.5, 3]).stiffness == approx(2.5 / 0.026)
+    assert spectrum([0, 0.001, 0.026, 0.3], [0, 0.02, 2.5, 3]).stiffness == pytest.approx(2.5 / 0.026)
 
 
 def test_a_rounded_first_row_does_not_set_the_first_slope():
-    assert spectrum([0, 1e-5, 0.002, 0.02, 0.2], [0, 0.01, 0.2, 2, 2.5]).stiffness == approx(100)
+    assert spectrum([0, 1e-5, 0.002, 0.02, 0.2], [0, 0.01, 0.2, 2, 2.5]).stiffness == pytest.approx(100)
 
 
 def test_a_curve_with_no_period_is_refused():
@@ -46,14 +45,16 @@ def test_the_three_fits_return_a_bilinear_curve_unchanged():
         fits.fit_elastoplastic(capacity, sd, sd),
         fits.fit_through_secant(capacity, sd, sd),
     ):
-        assert np.hstack([fit.yield_sd, fit.yield_sa, fit.ductility, fit.alpha]) == approx([0.02, 2, 5, 0])
+        assert np.hstack([fit.yield_sd, fit.yield_sa, fit.ductility, fit.alpha]) == pytest.approx(
+            [0.02, 2, 5, 0]
+        )
 
 
 def test_the_secant_fit_meets_the_curve_at_six_tenths_of_its_yield_strength():
     sd = np.array([0.08, 0.2])
     fit = fits.fit_through_secant(CRACKING, sd, sd)
-    assert CRACKING.at(0.6 * fit.yield_sd)[0] == approx(0.6 * fit.yield_sa)
-    assert area_of(fit, sd) == approx(CRACKING.at(sd)[1])
+    assert CRACKING.at(0.6 * fit.yield_sd)[0] == pytest.approx(0.6 * fit.yield_sa)
+    assert area_of(fit, sd) == pytest.approx(CRACKING.at(sd)[1])
 
 
 def test_early_cracking_is_noticed():
@@ -70,4 +71,4 @@ def test_a_yielded_fit_has_the_area_of_the_curve(curve):
         fits.fit_elastoplastic(capacity, sd, sd),
     ):
         yielded = fit.ductility > 1
-        assert area_of(fit, sd)[yielded] == approx(capacity.at(sd)[1][yielded])
+        assert area_of(fit, sd)[yielded] == pytest.approx(capacity.at(sd)[1][yielded])

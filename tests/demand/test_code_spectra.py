@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 import perfpoint
 from perfpoint import InvalidInput
@@ -50,13 +49,13 @@ def ordinates(demand, **options):
 )
 def test_ordinates_worked_by_hand(demand, damping, in_g):
     result = ordinates(demand, periods=list(in_g), damping=damping)
-    assert np.array(result["sa"]) / G == approx(list(in_g.values()))
+    assert np.array(result["sa"]) / G == pytest.approx(list(in_g.values()))
 
 
 def test_newmark_hall_has_the_amplifications_of_chopra_table_6_9_1():
     result = ordinates({"type": "newmark-hall", "pga": 1}, periods=[0.02, 0.3, 2, 8, 40])
-    assert np.array(result["sa"][:2]) / G == approx([1, 2.71], rel=2e-3)
-    assert result["sd"][2:] == approx([1.22 * 2.30 * 2 / (2 * np.pi), 0.91 * 2.01, 0.91], rel=3e-3)
+    assert np.array(result["sa"][:2]) / G == pytest.approx([1, 2.71], rel=2e-3)
+    assert result["sd"][2:] == pytest.approx([1.22 * 2.30 * 2 / (2 * np.pi), 0.91 * 2.01, 0.91], rel=3e-3)
 
 
 @pytest.mark.parametrize(
@@ -72,25 +71,27 @@ def test_newmark_hall_has_the_amplifications_of_chopra_table_6_9_1():
 )
 def test_ubc_coefficients_follow_atc_40_tables_4_5_to_4_8(site, ca, cv):
     parameters = ordinates({"type": "ubc"} | site)["demand"]["parameters"]
-    assert (parameters["ca"], parameters["cv"]) == approx((ca, cv))
+    assert (parameters["ca"], parameters["cv"]) == pytest.approx((ca, cv))
 
 
 def test_a_table_is_interpolated_and_its_corner_found():
     result = ordinates(TABLE, periods=[0, 0.3, 1.5], damping=0.2)
-    assert result["sa"] == approx([4, 10 / B_20, 3.75 / B_20])
+    assert result["sa"] == pytest.approx([4, 10 / B_20, 3.75 / B_20])
     assert (result["demand"]["parameters"]["tc"], codes(result)) == (0.5, ["tc-estimated"])
 
 
 def test_a_table_is_interpolated_between_its_dampings():
     curves = [{"damping": 0.25, "sa": [4, 2]}, {"damping": 0.05, "sa": [8, 4]}]
     result = ordinates({"type": "table", "periods": [0.5, 1], "curves": curves}, periods=[0.75], damping=0.1)
-    assert result["sa"] == approx([5.25])
+    assert result["sa"] == pytest.approx([5.25])
 
 
 def test_a_table_in_a_file_equals_the_typed_one(tmp_path):
     (tmp_path / "site.csv").write_text("Period (s);Sa (g)\n0;0,4\n0,5;1\n2;0,25\n")
     typed = {"type": "table", "periods": [0, 0.5, 2], "sa": [0.4, 1, 0.25], "units": {"acceleration": "g"}}
-    assert ordinates({"type": "table", "file": tmp_path / "site.csv"})["sa"] == approx(ordinates(typed)["sa"])
+    assert ordinates({"type": "table", "file": tmp_path / "site.csv"})["sa"] == pytest.approx(
+        ordinates(typed)["sa"]
+    )
 
 
 @pytest.mark.parametrize("demand", [EC8 | {"ag": 2.94}, TABLE | {"sa": [0.4, 1, 1, 0.5, 0.25]}])

@@ -1,7 +1,7 @@
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pytest import approx
 
 from perfpoint.analyses.inputs.capacity import build_capacity
 from perfpoint.analyses.inputs.demand import build_demand
@@ -30,7 +30,7 @@ def test_the_point_is_the_last_crossing_of_a_dense_scan(curve, demand):
     for method, found in zip(build_methods(SIX), answers(assess(curve, demand)), strict=True):
         above = method.assess(method.idealise(capacity, sd), spectrum).displacement > sd * (1 + 1e-12)
         falling = sd[1:][above[:-1] & ~above[1:]]
-        assert found == approx(falling[-1] if falling.size else np.inf, rel=1e-3)
+        assert found == pytest.approx(falling[-1] if falling.size else np.inf, rel=1e-3)
 
 
 @given(
@@ -49,7 +49,7 @@ def test_the_answer_depends_on_neither_units_nor_the_mode_shapes_scale(curve, de
         "units": {"length": length, "force": force, "mass": "t"},
         "strength_loss": curve["strength_loss"],
     }
-    assert answers(assess(pushover, demand)) == approx(answers(assess(curve, demand)), rel=1e-6)
+    assert answers(assess(pushover, demand)) == pytest.approx(answers(assess(curve, demand)), rel=1e-6)
 
 
 @given(curves(), demands, st.integers(2, 9))
@@ -57,4 +57,4 @@ def test_points_added_along_straight_segments_change_nothing(curve, demand, part
     rows = np.arange(len(curve["sd"]))
     finer = np.linspace(0, rows[-1], parts * rows[-1] + 1)
     resampled = curve | {axis: np.interp(finer, rows, curve[axis]) for axis in ("sd", "sa")}
-    assert answers(assess(resampled, demand)) == approx(answers(assess(curve, demand)), rel=1e-4)
+    assert answers(assess(resampled, demand)) == pytest.approx(answers(assess(curve, demand)), rel=1e-4)

@@ -1,4 +1,4 @@
-"""Published worked examples, run again. `python -m tests.verification.published` prints docs/verification.md."""
+"""Published worked examples, run again. As a program, this prints docs/verification.md."""
 
 import json
 import re

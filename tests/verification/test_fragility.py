@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 import perfpoint
 from perfpoint.analyses import suites
@@ -21,12 +20,14 @@ def fragility(**fields):
 def test_the_fit_recovers_known_parameters_however_many_runs_are_censored(largest):
     intensities = 5 * np.exp(0.4 * np.random.default_rng(0).standard_normal(5000))
     fit = fit_lognormal(np.where(intensities <= largest, intensities, np.nan), largest)
-    assert fit == approx((5, 0.4), rel=0.04)
+    assert fit == pytest.approx((5, 0.4), rel=0.04)
 
 
 def test_an_elastic_limit_is_reached_at_its_own_sa_by_every_record():
     state = fragility()["limit_states"][0]
-    assert (state["median"], state["dispersion"]) == approx((0.01 * (2 * np.pi / 0.6) ** 2, 0), abs=1e-9)
+    assert (state["median"], state["dispersion"]) == pytest.approx(
+        (0.01 * (2 * np.pi / 0.6) ** 2, 0), abs=1e-9
+    )
 
 
 def test_a_record_scaled_to_its_limit_intensity_reaches_the_limit():
@@ -38,7 +39,7 @@ def test_a_record_scaled_to_its_limit_intensity_reaches_the_limit():
         "hysteresis": {"model": "stiffness-degrading", "alpha": 0.02},
     }
     result = perfpoint.run({"analysis": "time-history", "records": [record], "system": system})
-    assert result["records"][0]["peak_displacement"] == approx(0.07, rel=5e-3)
+    assert result["records"][0]["peak_displacement"] == pytest.approx(0.07, rel=5e-3)
 
 
 def test_a_limit_that_no_record_reaches_has_no_fit():

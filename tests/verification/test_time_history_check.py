@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 import perfpoint
 from tests.structures import EC8, SIX, answers, assess, bilinear, codes
@@ -19,9 +18,9 @@ def test_an_elastic_structure_under_period_scaling_gives_the_spectrums_value(mod
     verify = {"records": noise(7), "scaling": "period", "hysteresis": {"model": model}}
     result = assess(CURVE, EC8 | {"ag": 0.05}, N2, verify=verify)
     sd = result["verification"]["sd"]
-    assert [sd["p16"], sd["median"], sd["p84"]] == approx(answers(result) * 3, rel=1e-9)
+    assert [sd["p16"], sd["median"], sd["p84"]] == pytest.approx(answers(result) * 3, rel=1e-9)
     assert result["verification"]["methods"] == [
-        {"method": "n2", "error": approx(0, abs=1e-9), "unsafe": False}
+        {"method": "n2", "error": pytest.approx(0, abs=1e-9), "unsafe": False}
     ]
 
 
@@ -29,8 +28,8 @@ def test_band_scaling_matches_the_geometric_mean():
     spectrum = assess(CURVE, methods=N2, verify={"records": noise(3)}, curves=True)["verification"][
         "spectrum"
     ]
-    assert spectrum["periods"][:: len(spectrum["periods"]) - 1] == approx([0.12, 1.2])
-    assert np.log(spectrum["sa"]).mean() == approx(np.log(spectrum["demand_sa"]).mean())
+    assert spectrum["periods"][:: len(spectrum["periods"]) - 1] == pytest.approx([0.12, 1.2])
+    assert np.log(spectrum["sa"]).mean() == pytest.approx(np.log(spectrum["demand_sa"]).mean())
 
 
 def test_each_run_is_the_time_history_of_the_scaled_record():
@@ -49,9 +48,9 @@ def test_each_run_is_the_time_history_of_the_scaled_record():
     }
     runs = perfpoint.run({"analysis": "time-history", "records": records, "system": system})["records"]
     peaks = np.array([run["peak_displacement"] for run in runs])
-    assert [run["sd"] for run in verification["records"]] == approx(peaks, rel=2e-3)
-    assert verification["roof_displacement"]["p84"] == approx(1.3 * np.percentile(peaks, 84), rel=2e-3)
-    assert verification["design_value"]["sd"] == approx(peaks.mean(), rel=2e-3)
+    assert [run["sd"] for run in verification["records"]] == pytest.approx(peaks, rel=2e-3)
+    assert verification["roof_displacement"]["p84"] == pytest.approx(1.3 * np.percentile(peaks, 84), rel=2e-3)
+    assert verification["design_value"]["sd"] == pytest.approx(peaks.mean(), rel=2e-3)
     assert verification["limit_states"][0]["exceedance"] == (peaks > 0.07).mean()
 
 
@@ -87,12 +86,12 @@ def test_the_backbone_keeps_the_falling_branch():
     curve = {"sd": [0, 0.02, 0.06, 0.3], "sa": [0, 2, 2.4, 2]}
     oscillator = assess(curve, methods=N2, verify={"records": noise(1)})["verification"]["oscillator"]
     assert oscillator["hysteresis"]["backbone"] == {
-        "displacement": approx([0, 1, 3, 15]),
-        "force": approx([0, 1, 1.2, 1]),
+        "displacement": pytest.approx([0, 1, 3, 15]),
+        "force": pytest.approx([0, 1, 1.2, 1]),
     }
 
 
 def test_true_needs_no_files_and_says_that_the_records_are_artificial():
     result = assess(CURVE, methods=SIX, verify=True)
     assert "artificial-records" in codes(result)
-    assert result["verification"]["sd"]["median"] == approx(np.mean(answers(result)), rel=0.25)
+    assert result["verification"]["sd"]["median"] == pytest.approx(np.mean(answers(result)), rel=0.25)

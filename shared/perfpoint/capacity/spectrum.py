@@ -133,7 +133,7 @@ class CapacitySpectrum:
         return [
             Notice(
                 f"implausible-{name}",
-                f"The structure's {name} is {value:.3g} {unit}, outside the usual {low:g} to {high:g} {unit}. "
+                f"The {name} is {value:.3g} {unit}, outside the usual {low:g} to {high:g} {unit}. "
                 "Check the units of the curve and of the masses.",
             )
             for name, value, unit, (low, high) in checks

@@ -14,7 +14,6 @@ from perfpoint import analyses
 from perfpoint.analyses.results import to_json
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.report import DEFAULT_UNITS, FIGURE_FORMATS, UNIT_SYSTEMS, Report
-from perfpoint.report.exports import EXPORTS
 
 CHECK_NOT_MET = 3
 
@@ -90,6 +89,8 @@ class Outputs:
             click.echo("".join(letter if letter.isprintable() else " " for letter in line), err=True)
         for name in ("csv", "jsonl", "junit"):
             if path := getattr(self, name):
+                from perfpoint.report.exports import EXPORTS
+
                 EXPORTS[name].save(path, result, result.get("items"))
         if shown and self.report:
             self.report.write_text(shown.html(), encoding="utf-8")
