@@ -26,7 +26,7 @@ _CHECK = ("ratio", "limit_state", "hazard_level", "capacity_multiplier")
 _ITEM = ("index", "name", "capacity", "demand", "method", "status", "passes")
 _COLUMNS = (*_ITEM, *_CHECK, *_POINT, "warnings", "error")
 # A formula's first character, wherever a spreadsheet may start a cell: many locales split at a semicolon.
-_FORMULA = re.compile(r"(^|[;\t\r\n])(?=[ \"]{0,9}[=+\-@＝＋－＠])|^(?=\s)")
+_FORMULA = re.compile(r"^(?=\s)|(^|[;\t\r\n])(?=[ \"]{0,9}[=+\-@＝＋－＠])")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 

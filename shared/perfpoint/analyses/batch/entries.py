@@ -69,8 +69,8 @@ def size_request(index: int, request: Any, curves: bool, files: Files) -> Sized:
     return Sized(entry | {"value": request}, ITEM_SECONDS + seconds)
 
 
-def size_capacities(index: int, capacity: Any, files: Files) -> list[Sized]:
-    """One entry, or one for each curve in its file."""
+def size_capacities(index: int, capacity: Any, alone: bool, files: Files) -> list[Sized]:
+    """One entry, or one for each curve in its file. Those take the file's name too, unless it is `alone`."""
     entry = {"field": f"capacities[{index}]", "name": _name(capacity, f"capacity {index + 1}")}
     if is_plain_capacity(capacity):
         return [Sized(entry | {"value": capacity}, weight=_typed_weight(capacity))]
@@ -82,7 +82,7 @@ def size_capacities(index: int, capacity: Any, files: Files) -> list[Sized]:
             spec = load(StructureSchema, capacity)
             if "building" in spec:
                 return [Sized(entry | {"value": capacity}, pushover_seconds(spec), _MOST_PUSHES)]
-            return list(_curves_in_file(entry, spec, own))
+            return list(_curves_in_file(entry, spec if alone else {"name": entry["name"]} | spec, own))
     except Exception as fault:
         return [Sized(entry | {"error": describe(fault)})]
 

@@ -85,9 +85,11 @@ def _capacities(request: Json, files: Files) -> Iterator[Sized]:
     capacities, demands = request["capacities"], len(request["demands"])
     _limit_items(len(capacities), demands)
     _limit_reading(sum(not is_plain_capacity(each) for each in capacities), "capacities")
-    count = 0
+    count, alone = 0, len(capacities) == 1
     for index, capacity in enumerate(capacities):
-        sized = size_capacities(index, capacity, files)
+        sized = size_capacities(index, capacity, alone, files)
+        if alone and (errors := sized[0].entry.get("error", {}).get("errors")):
+            raise InvalidInput(errors=errors)  # such as a table with no units: no item could succeed
         _limit_items(count := count + len(sized), demands)
         yield from sized
 

@@ -1,0 +1,91 @@
+import csv
+import io
+import json
+from itertools import islice, repeat
+from xml.etree import ElementTree
+
+import pytest
+
+from perfpoint import examples, run
+from perfpoint.report.exports import EXPORTS, csv_cell
+from tests.batch.requests import RARE, STRONG, WEAK, crossed, point
+
+AWKWARD = '=HYPERLINK("x"), <é> &\x01'
+
+
+@pytest.fixture(scope="module")
+def result():
+    limits = [{"name": "LS", "sd": 0.09}]
+    return run(crossed(STRONG | {"name": AWKWARD}, WEAK, 7, demands=[RARE], limit_states=limits))
+
+
+def written(kind, result):
+    items = iter(result["items"]) if "items" in result else None
+    return b"".join(EXPORTS[kind].write(result, items))
+
+
+def rows(result):
+    return list(csv.DictReader(io.StringIO(written("csv", result).decode("utf-8-sig"))))
+
+
+def test_csv_has_an_unrounded_row_for_each_method(result):
+    table = rows(result)
+    assert [(row["index"], row["method"], row["status"], row["passes"]) for row in table] == [
+        ("0", "n2", "solved", "true"),
+        ("0", "fema440", "solved", "true"),
+        ("1", "n2", "exceeds-capacity", "false"),
+        ("1", "fema440", "exceeds-capacity", "false"),
+        ("2", "", "failed", "false"),
+    ]
+    sd = result["items"][0]["result"]["results"][0]["point"]["sd"]
+    assert (float(table[0]["sd"]), float(table[0]["ratio"]), table[0]["limit_state"]) == (sd, sd / 0.09, "LS")
+    assert table[0]["capacity"] == f"'{AWKWARD}"
+    assert (table[2]["sd"], "exceeds-capacity" in table[2]["warnings"]) == ("", True)
+    assert table[4]["error"] == "capacities[2]: Give an object."
+
+
+def test_a_method_given_twice_keeps_its_own_verdict():
+    methods = [{"name": "fema356", "c2": 1}, {"name": "fema356", "c2": 1.2}]
+    table = rows(run(point(methods=methods, limit_states=[{"name": "LS", "sd": 0.09}])))
+    assert [row["passes"] for row in table] == ["true", "false"]
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", "\r=1", " =1", "＝1"])
+def test_a_formula_stays_text(text):
+    assert csv_cell(text).startswith("'")
+
+
+def test_other_cells_stay_as_they_are():
+    assert [csv_cell(value) for value in (-1.5, "W1-a", "", None)] == [-1.5, "W1-a", "", None]
+    assert csv_cell("a;=1") == "a;'=1"
+
+
+def test_json_lines_are_the_items(result):
+    assert list(map(json.loads, written("jsonl", result).splitlines())) == result["items"]
+
+
+def test_junit_tells_a_miss_from_an_error(result):
+    (suite,) = ElementTree.fromstring(written("junit", result))
+    assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["3", "1", "1"]
+    assert [[child.tag for child in case] for case in suite] == [[], ["failure"], ["error"]]
+    assert AWKWARD[:-1] in suite[0].get("name")
+    assert "n2: exceeds-capacity" in suite[1][0].text
+
+
+def test_a_single_result_is_one_item():
+    missed = run(point(limit_states=[{"name": "IO", "sd": 0.02}]))
+    assert json.loads(written("jsonl", missed))["result"] == missed
+    (suite,) = ElementTree.fromstring(written("junit", missed))
+    assert suite.get("failures") == "1"
+    assert "n2: demand over capacity is 4.086 for 'IO'" in suite[0][0].text
+
+
+def test_another_analysis_lists_every_value():
+    modal = run(examples.load("modal"))
+    values = {row["field"]: row["value"] for row in rows(modal)}
+    assert float(values["modes[1].period"]) == modal["modes"][1]["period"]
+
+
+@pytest.mark.parametrize("kind", EXPORTS)
+def test_writing_starts_before_the_items_end(result, kind):
+    assert all(islice(EXPORTS[kind].write(result, repeat(result["items"][0])), 3))
