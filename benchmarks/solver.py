@@ -33,7 +33,8 @@ def solve_many(name: str, count: int) -> None:
 def streng_solve() -> None:
     from streng.common.math.charts.linexy import LineXY
 
-    LineXY.__hash__, np.trapz = object.__hash__, np.trapezoid  # streng predates Python 3.11 and NumPy 2
+    # streng predates Python 3.11 and NumPy 2.
+    LineXY.__hash__, np.trapz = object.__hash__, np.trapezoid  # noqa: NPY201
     from streng.codes.usa.atc40.cls.nl_static_analysis import csm
 
     periods = np.linspace(0.01, 4, 400)
@@ -69,7 +70,7 @@ def main() -> None:
     print(
         "A solve takes a new 200-point capacity spectrum in SI to every crossing, with the working and the "
         "warnings, on one core under a Eurocode 8 spectrum. It leaves out reading the request and the "
-        "what-ifs; the batch figures include those. The command is timed as a new process, at the median of seven.\n"
+        "what-ifs; the batch figures include those. The command is a new process: the median of seven.\n"
     )
     print(table(("Work", "Measured", "Target", ""), rows))
 

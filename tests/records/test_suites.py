@@ -8,7 +8,7 @@ from perfpoint.analyses.inputs.records import load_records, split_records
 from perfpoint.errors import InvalidInput
 from perfpoint.readers import archive
 from perfpoint.readers.records import p695, suite
-from perfpoint.readers.records.summary import is_record
+from perfpoint.readers.records.recognition import is_record
 from perfpoint.units import G
 from tests.records.layouts import (
     COUNT,

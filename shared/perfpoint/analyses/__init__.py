@@ -1,7 +1,6 @@
 """The analyses, by the name that a request gives in `analysis`."""
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 from perfpoint.analyses.contract import Analysis
@@ -9,7 +8,7 @@ from perfpoint.analyses.schema.objects import Json, load
 from perfpoint.errors import InvalidInput, suggest
 
 # Each is the `ANALYSIS` of the module of the same name, imported on first use.
-_NAMES = (
+NAMES = (
     "performance-point",
     "batch",
     "inspect",
@@ -25,7 +24,6 @@ _NAMES = (
     "pushover",
     "displacement-design",
 )
-NAMES = tuple(name for name in _NAMES if find_spec(f"{__name__}.{name.replace('-', '_')}"))
 
 
 def named(name: Any) -> Analysis:

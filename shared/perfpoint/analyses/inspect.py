@@ -22,7 +22,7 @@ from perfpoint.readers.curves import CurveFile, format_of
 from perfpoint.readers.curves.curve import Faulty
 from perfpoint.readers.kinds import KINDS, kind_of_table
 from perfpoint.readers.records import formats, motion
-from perfpoint.readers.records.summary import is_record
+from perfpoint.readers.records.recognition import is_record
 from perfpoint.readers.sheets import Sheet, named_sheet, read_sheets
 from perfpoint.readers.spectra import MAX_DAMPINGS, find_spectrum, read_spectrum
 

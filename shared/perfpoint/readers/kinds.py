@@ -9,7 +9,7 @@ from perfpoint.readers import spectra
 from perfpoint.readers.choices import Label
 from perfpoint.readers.curves import format_of
 from perfpoint.readers.grid import cell_at
-from perfpoint.readers.records.summary import is_record
+from perfpoint.readers.records.recognition import is_record
 from perfpoint.readers.sheets import Sheet
 from perfpoint.readers.table import Table
 
