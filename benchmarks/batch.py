@@ -148,8 +148,8 @@ def main() -> None:
     limit, memory = 20 * size / 10_000, (usage.worker_bytes / 2**20, more.worker_bytes / 2**20)
     print("## Batches\n")
     print(
-        f"Typed 20-point curves by four methods, through `perfpoint serve --workers {WORKERS}` with the client "
-        "on the same cores, timed once from submission until every item is in hand. "
+        f"Typed 20-point curves by four methods, through `perfpoint serve --workers {WORKERS}` with the "
+        "client on the same cores, timed once from submission until every item is in hand. "
         f"In process is `perfpoint.run` with {WORKERS} workers.\n"
     )
     rows = [

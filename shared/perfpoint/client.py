@@ -32,7 +32,7 @@ _BAD_INPUT = (413, 422)
 _TIMEOUT = urllib3.Timeout(connect=5, read=600)  # the API reads all the files of a batch before it answers
 _LONG_POLL = 20  # seconds; under the idle time-out of the usual proxies
 _LEAST_POLL = 0.25  # seconds between polls, when a busy service answers without waiting
-_PAGE = 1000  # items
+_PAGE = 500  # items
 
 
 class Client:

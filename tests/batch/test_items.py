@@ -197,6 +197,13 @@ def test_the_result_does_not_depend_on_the_split(monkeypatch, seconds):
     assert list(map(run, requests)) == whole
 
 
+def test_several_processes_give_the_result_of_one(monkeypatch):
+    monkeypatch.setattr(planning, "_PART_SECONDS", 0.0)
+    monkeypatch.setattr("perfpoint.analyses.local._WORTH_SHARING", 0.0)
+    request = crossed(WEAK, 7, STRONG)
+    assert run(request, workers=2) == run(request)
+
+
 @pytest.mark.parametrize(
     ("request_", "field"),
     [

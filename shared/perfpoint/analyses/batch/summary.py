@@ -16,9 +16,7 @@ LISTED = 10
 class _Tally:
     def __init__(self) -> None:
         self.counts = Counter(total=0, passed=0, not_passed=0, failed=0)
-        self.methods: dict[str, Counter[str]] = defaultdict(
-            lambda: Counter(passed=0, not_passed=0, governs=0)
-        )
+        self.methods: dict[str, Counter[str]] = defaultdict(Counter)
         self.governing: list[Json] = []
         self.failures: list[Json] = []
         self.warned = Counter[str]()
@@ -73,7 +71,10 @@ def merge(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
     for partial in partials:
         whole.add_partial(partial)
         whole.trim()
-    methods = [{"method": method, **counts} for method, counts in whole.methods.items()]
+    methods = [
+        {"method": method} | {key: counts[key] for key in ("passed", "not_passed", "governs")}
+        for method, counts in whole.methods.items()
+    ]
     summary = {**whole.counts, "governing": whole.governing, "methods": methods, "failures": whole.failures}
     return {"warnings": _notices(whole), "summary": summary}
 
