@@ -13,8 +13,6 @@ from perfpoint.analyses.inputs.hysteresis import describe_hysteresis
 from perfpoint.analyses.inputs.records import load_records
 from perfpoint.analyses.inputs.study_methods import methods_for
 from perfpoint.analyses.inputs.systems import (
-    DUCTILITIES,
-    PERIODS,
     SuiteRequest,
     build_systems,
     scan_seconds,
@@ -30,7 +28,7 @@ from perfpoint.files import Files
 from perfpoint.methods.base import Method
 from perfpoint.methods.calibrated import Calibrated
 from perfpoint.study.calibration import FITTED_DUCTILITIES, calibrate, cross_validated, split_into_folds
-from perfpoint.study.cases import Cases
+from perfpoint.study.cases import DUCTILITIES, PERIODS, Cases
 from perfpoint.study.spectra import InterpolatedSpectra
 from perfpoint.study.tally import summarise, tally
 
@@ -70,7 +68,7 @@ def run(part: Json, files: Files) -> Partial:
     with within("records"):
         records, notices = load_records(part["records"], files)
     periods, acceptable = _periods(part), part["acceptable_range"]
-    ductilities = np.union1d(DUCTILITIES, FITTED_DUCTILITIES[system.trials[-1] > FITTED_DUCTILITIES])
+    ductilities = FITTED_DUCTILITIES[: FITTED_DUCTILITIES.searchsorted(system.trials[-1])]
     yield_sd = np.array([system.yield_sd(record, periods, ductilities) for record in records])
     cases = Cases(system, InterpolatedSpectra(records, system.damping), periods, ductilities, yield_sd)
     unseen = [Calibrated(coefficients=each) for each in cross_validated(cases, part["folds"], acceptable)]

@@ -21,23 +21,19 @@ from perfpoint.arrays import Array
 from perfpoint.capacity.bilinear import Bilinear
 from perfpoint.capacity.spectrum import CapacitySpectrum
 from perfpoint.demand.base import Demand
+from perfpoint.demand.damping import b_factor, reduced
+from perfpoint.demand.table import Table
 from perfpoint.errors import Notice
-from perfpoint.methods.base import (
-    MOST_DAMPING,
-    EquivalentLinear,
-    Estimate,
-    Point,
-    assumed,
-    beyond_fitted_ductility,
-)
+from perfpoint.methods.base import MOST_DAMPING, EquivalentLinear, Estimate, Point, assumed
 from perfpoint.parameters import parameter
 
 TABLE_FILE = "calibrated.json"
 
 _ASSUMED = "stiffness-degrading"
 _STATES = np.array([0.1, 0.3, 0.5, 0.7, 0.9])  # u
-_MOST_ADDED_DAMPING = 0.25  # the codes' damping rules hold to about 30%
+_MOST_ADDED_DAMPING = 0.25  # more gains nothing, and tabulated spectra seldom go further
 _FITTED_PERIODS = (0.1, 2.0)  # s
+_JUDGED_DUCTILITY = 6.5
 _ALPHA_ALLOWANCE = 0.005
 
 
@@ -70,6 +66,21 @@ def _table(hysteresis: str) -> tuple[Array, Array]:
     )
     columns = np.array(rows).T.copy()
     return columns[0], columns[1:]
+
+
+def _damped_sd(demand: Demand, period: Array, damping: Array, own_damping: float) -> Array:
+    """Sd at any damping, as it was for the records of the fit.
+
+    Damping reduces a record's spectrum by more than the codes' rules allow, most of all near Tc. So where a
+    demand has no damped curves of its own, B's reduction is raised to the power that the P695 far-field
+    set's mean spectra show.
+    """
+    if not demand.smooth or (isinstance(demand, Table) and len(demand.dampings) > 1):
+        return demand.sd(period, damping)
+    tb, tc = demand.plateau
+    power = 1.25 * np.minimum(tc / period, 1) ** 0.15
+    factor = (b_factor(np.asarray(own_damping)) / b_factor(damping)) ** power
+    return reduced(demand.sd(period, own_damping), period, tb, factor)
 
 
 @dataclass(frozen=True)
@@ -109,7 +120,7 @@ class Calibrated(EquivalentLinear):
 
     def assess(self, fit: Bilinear, demand: Demand) -> Estimate:
         periods, dampings, correction = self._states(fit)
-        mean = demand.sd(periods, dampings).prod(axis=0) ** (1 / len(_STATES))
+        mean = _damped_sd(demand, periods, dampings, fit.damping).prod(axis=0) ** (1 / len(_STATES))
         shortest, *_, longest = periods
         factors = {"mean_sd": mean, "correction": correction}
         factors |= {"shortest_period": shortest, "longest_period": longest}
@@ -124,7 +135,13 @@ class Calibrated(EquivalentLinear):
         return {"coefficients": dict(zip(COEFFICIENT_NAMES, values, strict=True))}
 
     def review(self, point: Point, capacity: CapacitySpectrum) -> list[Notice]:
-        notices = super().review(point, capacity) + beyond_fitted_ductility(point, 6.5)
+        notices = super().review(point, capacity)
+        if point["ductility"] > _JUDGED_DUCTILITY:
+            message = (
+                f"The ductility is {point['ductility']:.1f}. The method was judged up to "
+                f"{_JUDGED_DUCTILITY:g}, and tends to come out low beyond that."
+            )
+            notices.append(Notice("ductility-out-of-range", message))
         if self.coefficients or point["ductility"] == 1:
             return notices
         alpha, alphas = point["alpha"], _table(self.hysteresis or _ASSUMED)[0]

@@ -9,10 +9,10 @@ from threadpoolctl import threadpool_limits
 
 from perfpoint.arrays import Array
 from perfpoint.methods.calibrated import COEFFICIENT_NAMES, Calibrated, Calibration
-from perfpoint.study.cases import Cases, largest_solution
+from perfpoint.study.cases import DUCTILITIES, Cases, largest_solution
 
 # Past the ductilities that are judged too: a fit that stopped there would learn never to predict more.
-FITTED_DUCTILITIES = np.array([1.25, 1.5, 1.75, 2, 2.25, 2.5, 3, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 8, 9, 10])
+FITTED_DUCTILITIES = np.append(DUCTILITIES, [7, 8, 9, 10])
 
 # Every fit starts here, and is drawn back by `_PULL` for each unit that a coefficient moves.
 _START = Calibration(a=0.8, p=1.0, b=4.0, q=2.0, c1=0.0, c2=0.0, c3=0.0, d=0.0)
@@ -28,7 +28,6 @@ def calibrate(cases: Cases, acceptable: Sequence[float]) -> Calibration:
     """The coefficients that bring the most performance points close to the middle of the acceptable range."""
     from scipy.optimize import least_squares
 
-    cases = cases.at(FITTED_DUCTILITIES)
     low, high = np.log1p(acceptable)
     aim = (low + high) / 2 * np.minimum(np.log(cases.ductilities) / np.log(_FULL_AIM_FROM), 1)
     start = np.array([getattr(_START, name) for name in COEFFICIENT_NAMES])

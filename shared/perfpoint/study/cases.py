@@ -12,6 +12,9 @@ from perfpoint.methods.base import Method
 from perfpoint.study.spectra import InterpolatedSpectra
 from perfpoint.study.system import System
 
+PERIODS = np.arange(1, 21) / 10  # section 3.2.1
+DUCTILITIES = np.arange(5, 27) / 4  # section 2.5
+
 
 class Errors(NamedTuple):
     """Each of shape (records, periods, ductilities)."""

@@ -38,10 +38,11 @@ def find_optima(
         for ductility, row, m, (own, theirs) in zip(ductilities, rows, factor, curves, strict=True)
     ]
     notices = _edge_notices(system, ductilities, grid, ratio, damping)
-    if not coefficients:
+    if not coefficients or "I" not in coefficients:
         message = (
-            f"{system}: there are no coefficients. A fit needs a ductility below {corner:g} and two from "
-            f"there on; the bilinear fit's run from {fit.ductility.min():.3g} to {fit.ductility.max():.3g}."
+            f"{system}: {'I to L' if coefficients else 'A to L'} are not fitted. Give a ductility below "
+            f"2, and two from {corner:g} on; the bilinear fit's are {fit.ductility.min():.3g} to "
+            f"{fit.ductility.max():.3g}."
         )
         notices.append(Notice("too-few-ductilities", message))
     return {"optimum": table, "coefficients": coefficients}, notices

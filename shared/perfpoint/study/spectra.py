@@ -25,7 +25,7 @@ _STEPS_BELOW_NOMINAL = 20
 class InterpolatedSpectra(Demand):
     """ln Sd on a lattice in ln T and ln ζ, linear between its nodes. A node is computed when first needed.
 
-    The nominal damping is a node. Values are typically within 0.1% of those of `RecordSpectrum`.
+    The nominal damping is a node. Values are typically within 0.1% of exact, and 3% at a kink.
     The records lie along the fourth axis from the end, and periods and dampings broadcast against them.
     """
 

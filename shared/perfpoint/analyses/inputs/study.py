@@ -9,10 +9,8 @@ from marshmallow import ValidationError, pre_load, validates_schema
 from perfpoint.analyses.inputs.methods import MAX_METHODS, MethodSchema
 from perfpoint.analyses.inputs.study_methods import StudiedMethod, methods_for
 from perfpoint.analyses.inputs.systems import (
-    DUCTILITIES,
     LONGEST_PERIOD,
     MAX_PERIODS,
-    PERIODS,
     SHORTEST_PERIOD,
     SuiteRequest,
     build_systems,
@@ -22,6 +20,7 @@ from perfpoint.analyses.schema.objects import Json, Strict, nested
 from perfpoint.arrays import Array
 from perfpoint.errors import InvalidInput, Notice
 from perfpoint.methods.base import MOST_DAMPING
+from perfpoint.study.cases import DUCTILITIES, PERIODS
 from perfpoint.study.surfaces import Distribution, Grid
 from perfpoint.study.system import System
 

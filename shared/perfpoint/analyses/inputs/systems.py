@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 from marshmallow import ValidationError, validates_schema
 
 from perfpoint.analyses.inputs.hysteresis import HysteresisSchema, build_hysteresis
@@ -20,10 +19,6 @@ from perfpoint.study.tally import ACCEPTABLE_RANGE
 MAX_SYSTEMS = 32
 MAX_PERIODS = 100
 SHORTEST_PERIOD, LONGEST_PERIOD = 0.02, 20.0
-
-# Guyader (2003) sections 3.2.1 and 2.5
-PERIODS = np.arange(1, 21) / 10
-DUCTILITIES = np.arange(5, 27) / 4
 
 _FEW_RECORDS = 10
 _SCAN_SECONDS = 2e-7  # for each step of one oscillator: a scan runs some hundreds of them, many at a time
