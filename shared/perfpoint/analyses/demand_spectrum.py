@@ -35,7 +35,7 @@ def run(request: Json, files: Files) -> Partial:
         periods = np.array(request["periods"])
         demand.require(periods)
     else:
-        corners = [*demand.plateau, *np.clip(demand.period_range, 0, 4)]
+        corners = [*np.minimum(demand.corners, 4), *np.clip(demand.period_range, 0, 4)]
         periods = np.unique(np.round([*np.linspace(0, 4, 201), *corners], 6))
         periods = periods[demand.covers(periods)]
     sa = demand.sa(periods, request["damping"])

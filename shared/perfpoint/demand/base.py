@@ -47,6 +47,12 @@ class Demand(ABC):
         return self.tb or 0.2 * self.tc, self.tc
 
     @property
+    def corners(self) -> list[float]:
+        """The periods at which the branches meet, for drawing."""
+        named = self.parameters()
+        return [*self.plateau, *(named[name] for name in ("td", "tl") if name in named)]
+
+    @property
     def behaviour_factor(self) -> float | None:
         """q if this is a design spectrum, else None."""
         return None

@@ -15,7 +15,7 @@ _LOCUS_POINTS = 120
 
 def plot_periods(demand: Demand, longest: float, *exact: float) -> Array:
     """Periods that draw a spectrum well up to `longest`, with its corners and the `exact` ones among them."""
-    periods = np.union1d(np.geomspace(0.02, longest, 120), [*exact, *demand.plateau])
+    periods = np.union1d(np.geomspace(0.02, longest, 120), [*exact, *demand.corners])
     return periods[(periods > 1e-3) & (periods <= longest) & demand.covers(periods)]
 
 
@@ -34,7 +34,8 @@ def reduced_demand(search: Search, point: Point, longest: float) -> Curve:
     For `atc40` this is the reduced spectrum, for `madrs` the MADRS, and for `n2` the inelastic spectrum.
     """
     own = point["initial_period"]
-    periods = plot_periods(search.demand, max(longest, own), own)
+    corners = (corner * own / point["effective_period"] for corner in search.demand.corners)
+    periods = plot_periods(search.demand, max(longest, own), own, *corners)
     stretch = (periods / own) ** 2
     fit = search.method.idealise(search.capacity, np.array([point["sd"]])).scaled(stretch, np.ones(1))
     factor = multipliers(search.method, fit, search.demand, point["sd"] * stretch)
