@@ -56,7 +56,7 @@ def round_trip(service: Service, body: bytes) -> float:
 
 
 def sustained(service: Service) -> tuple[float, int, list[float]]:
-    """Jobs sent on a fixed schedule: the rate achieved, those lost, and each one's time from when it was due."""
+    """Jobs sent on a schedule: the rate achieved, those lost, and each one's time from when it was due."""
     bodies = [small_job() for _ in range(RATE * SECONDS)]
     start = time.perf_counter()
 

@@ -11,9 +11,11 @@ from perfpoint_api import admission, metrics, openapi, problems
 from perfpoint_api.context import Context
 from perfpoint_api.routes import examples, files, jobs, operations, pages, results
 
+_POLICY = (
+    "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; "
+    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+)
 _HEADERS = {
-    "Content-Security-Policy": "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; "
-    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     "Cross-Origin-Resource-Policy": "same-origin",
@@ -36,8 +38,9 @@ def create_app(settings: Settings, *, loopback: bool = True, processes: int = 1)
 
 
 def _protect(response: Response) -> Response:
-    for name, value in _HEADERS.items():
-        response.headers.setdefault(name, value)
+    response.headers.extend(_HEADERS)
+    if "Content-Security-Policy" not in response.headers:  # a report has a stricter one
+        response.headers.add("Content-Security-Policy", _POLICY)
     if request.path.startswith(admission.PRIVATE):
         response.headers["Cache-Control"] = "no-store"
     return response

@@ -73,7 +73,7 @@ def _received(limit: int, spare: int = 0) -> Iterator[bytes]:
 
 def _read_chunk() -> bytes:
     try:
-        return request.stream.read(2**20)
+        return request.stream.read(2**16)
     except OSError:
         raise Problem(400, "The body stopped short, or its chunks are malformed.") from None
 

@@ -3,9 +3,12 @@
 import logging
 import os
 import time
+import warnings
 from typing import Any
 
+import billiard
 from celery import signals
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 
 from perfpoint import analyses
 from perfpoint.jobs import broker, leases, logs
@@ -13,7 +16,7 @@ from perfpoint.jobs.engine import engine
 from perfpoint.jobs.leases import Claim
 from perfpoint.jobs.settings import Settings
 from perfpoint.jobs.store import Store
-from perfpoint_worker.holding import holding
+from perfpoint_worker.holding import ABANDONED, holding
 from perfpoint_worker.presence import stop_notice
 from perfpoint_worker.steps import Steps
 
@@ -37,6 +40,13 @@ def preload() -> None:
 def setup_logging(**_: Any) -> None:
     """Being connected keeps Celery from setting up logs of its own."""
     logs.configure(settings.log_level)
+    pool_log = billiard.get_logger()
+    pool_log.propagate = True
+    for logger in (pool_log, logging.getLogger("celery.worker.request")):  # neither need report what we meant
+        logger.addFilter(lambda record: f"exitcode {ABANDONED}" not in record.getMessage())
+    # These advise on options that this worker does not have.
+    for category in (CPendingDeprecationWarning, SecurityWarning):
+        warnings.simplefilter("ignore", category)
 
 
 @app.task(name=broker.TASK)

@@ -16,6 +16,9 @@ from perfpoint.jobs.leases import Claim, Outcome
 from perfpoint.jobs.store import Store
 from perfpoint_worker.presence import stop_notice
 
+ABANDONED = os.EX_TEMPFAIL
+"""The exit status of a pool process that ended on purpose."""
+
 _TICK_SECONDS = 0.25
 _BACKSTOP_SECONDS = 30
 
@@ -68,4 +71,4 @@ def _overran(seconds: int) -> Outcome:
 def _abandon(claim: Claim, reason: str) -> NoReturn:
     """Nothing else stops a compiled kernel. Celery replaces the process."""
     log.warning("part abandoned", extra=claim.context | {"reason": reason})
-    os._exit(1)
+    os._exit(ABANDONED)
