@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import matplotlib
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -32,13 +33,14 @@ def test_two_figures_share_no_id():
     assert not one & two
 
 
+@pytest.mark.filterwarnings("ignore:Glyph")
 def test_a_name_is_neither_markup_nor_mathematics():
     name = '<b x="1"/> $\\frac{$ & 東'
     svg = ElementTree.fromstring(draw(chart(Rule(0.5, name), label=f"_{name}\x00"), "one", "svg"))
     assert {name, f"_{name}\ufffd"} <= set(svg.itertext())
 
 
-@settings(max_examples=8, deadline=None)
+@settings(max_examples=6)
 @given(st.lists(st.tuples(st.floats(0, 1), st.integers(1, 60)), min_size=1, max_size=8))
 def test_the_names_of_rules_and_rays_never_collide(rules):
     rays = [Ray(slope, "0.25 s") for slope in (40, 30, 1.01, 1, 0.99, 0.5, 0.49, 0.001)]

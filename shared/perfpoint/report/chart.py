@@ -27,6 +27,10 @@ class Style:
     def marks(self, size: float = 4.5, *, hollow: bool = False) -> "Style":
         return replace(self, width=0, marker=self.marker or "o", size=size, hollow=hollow)
 
+    def for_points(self, count: int, width: float = 1.3) -> "Style":
+        """A line, with its markers if the points are few."""
+        return replace(self, width=width, marker=(self.marker or "o") if count <= 30 else "")
+
     def line(self, width: float = 1.3) -> "Style":
         return replace(self, width=width, marker="")
 

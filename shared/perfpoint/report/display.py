@@ -2,6 +2,8 @@
 
 import math
 import unicodedata
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,8 +45,17 @@ def shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else f"{text[:head]}…{text[head + 1 - longest :]}"
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def unique_labels(names: Iterable[str]) -> list[str]:
+    """The names, each numbered from its second use on."""
+    uses, labels = Counter[str](), []
+    for name in names:
+        uses[name] += 1
+        labels.append(f"{name}-{uses[name]}" if uses[name] > 1 else name)
+    return labels
 
 
 @dataclass(frozen=True)
@@ -52,6 +63,8 @@ class Unit:
     symbol: str = ""
     size: float = 1.0
     """The SI value of one of it."""
+    decimals: int | None = None
+    """For tables, in place of significant figures."""
 
     def of(self, values: Any) -> Array:
         """SI values in this unit. Nulls become NaN, which a plot leaves out."""
@@ -73,6 +86,7 @@ class Unit:
 
 RATIO = Unit()
 PERCENT = Unit("%", 0.01)
+ROUGH_PERCENT = Unit("%", 0.01, decimals=1)  # for statistics, whose further figures mean nothing
 SECONDS = Unit("s")
 GRAVITY = Unit("g", G)
 RADIANS = Unit("rad")

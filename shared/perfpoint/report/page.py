@@ -8,11 +8,13 @@ from markupsafe import Markup
 
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.display import Display, printable
-from perfpoint.report.document import Document, Figure, Section
-from perfpoint.report.table import cell_text
+from perfpoint.report.document import Block, Document, Figure, Section
+from perfpoint.report.table import Table
 
 MAX_ROWS = 200
 MAX_WARNINGS = 100
+
+_MOST_COLUMNS = 11  # that fit across A4
 
 
 def render_page(document: Document, result: Json, display: Display, policy: str) -> str:
@@ -22,10 +24,14 @@ def render_page(document: Document, result: Json, display: Display, policy: str)
         name=result.get("name", ""),
         version=result["version"],
         warnings=result["warnings"] if document.warnings is None else document.warnings,
-        sections=[section for section in sections if section.blocks],
+        sections=[section for section in sections if any(map(_has_content, section.blocks))],
         display=display,
         policy=policy,
     )
+
+
+def _has_content(block: Block) -> bool:
+    return not isinstance(block, Table) or block.length > 0
 
 
 @cache
@@ -38,13 +44,24 @@ def _template() -> Template:
         lstrip_blocks=True,
         finalize=_printable,
     )
-    environment.filters |= {"cell": cell_text, "svg": _svg, "kind": lambda block: type(block).__name__}
+    environment.filters |= {
+        "svg": _svg,
+        "column_groups": _column_groups,
+        "kind": lambda block: type(block).__name__,
+    }
     environment.globals |= {"MAX_ROWS": MAX_ROWS, "MAX_WARNINGS": MAX_WARNINGS}
     return environment.get_template("report.html")
 
 
 def _printable(value: Any) -> Any:
     return printable(value) if type(value) is str else value
+
+
+def _column_groups(table: Table) -> list[list[int]]:
+    """The columns in runs that fit a page. Each run repeats the first column, which names the rows."""
+    rest = range(1, len(table.headings))
+    size = len(rest) if len(rest) < _MOST_COLUMNS else 6
+    return [[0, *rest[start : start + size]] for start in range(0, len(rest), size)] if rest else [[0]]
 
 
 def _svg(figure: Figure) -> Markup:

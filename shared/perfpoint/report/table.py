@@ -1,5 +1,6 @@
 """Tables, and the ways to take one from a result."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -29,6 +30,10 @@ class Table:
         return (
             list(map(_in_unit, row, self._units)) for row in islice(zip(*self._values, strict=True), limit)
         )
+
+    def texts(self, limit: int) -> list[list[str]]:
+        """The first rows, as people read them."""
+        return [list(map(_text, row, self._units)) for row in self.rows(limit)]
 
     def numeric(self) -> list[bool]:
         """For each column, whether it holds numbers, and so is aligned to the right."""
@@ -80,12 +85,20 @@ def facts(name: str, title: str, entry: Json, quantities: Iterable[Column], note
     return from_rows(name, title, ("Quantity", "Value", "Unit"), rows, note)
 
 
-def cell_text(cell: Cell) -> str:
+def stride_for(periods: Sequence[float]) -> tuple[int, str]:
+    """The step that thins a spectrum to a short table, and the words that its title then needs."""
+    stride = 1 if len(periods) <= 25 else math.ceil(len(periods) / 21)
+    return stride, f", at one period in {stride}" if stride > 1 else ""
+
+
+def _text(cell: Cell, unit: Unit) -> str:
     if cell is None:
         return "-"
     if isinstance(cell, bool):
         return "yes" if cell else "no"
-    return number(cell) if isinstance(cell, float) else str(cell)
+    if not isinstance(cell, float):
+        return str(cell)
+    return number(cell) if unit.decimals is None else f"{cell:z.{unit.decimals}f}"
 
 
 def _any_value(values: Sequence[Any]) -> bool:
@@ -94,5 +107,5 @@ def _any_value(values: Sequence[Any]) -> bool:
 
 def _in_unit(value: Any, unit: Unit) -> Cell:
     if isinstance(value, list):
-        return ", ".join(cell_text(_in_unit(inner, unit)) for inner in value)
+        return ", ".join(_text(_in_unit(inner, unit), unit) for inner in value)
     return value if unit.size == 1 or value is None or isinstance(value, str) else value / unit.size

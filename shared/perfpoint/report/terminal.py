@@ -9,7 +9,7 @@ from rich.text import Text
 
 from perfpoint.report.display import printable, shortened
 from perfpoint.report.document import Document
-from perfpoint.report.table import Table, cell_text
+from perfpoint.report.table import Table
 
 MAX_ROWS = 25
 
@@ -37,14 +37,13 @@ def _text(words: str, style: str = "") -> Text:
 
 
 def _print_table(console: Console, table: Table) -> None:
-    rows = [
-        [_text(shortened(cell_text(cell), _LONGEST_CELL)) for cell in row] for row in table.rows(MAX_ROWS)
-    ]
+    rows = [[_text(shortened(cell, _LONGEST_CELL)) for cell in row] for row in table.texts(MAX_ROWS)]
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     # A heading wraps at its spaces, but a value is never wrapped or cut: a wide table runs past the edge.
     total = 0
     for heading, numeric, *cells in zip(table.headings, table.numeric(), *rows, strict=True):
         width = max(piece.cell_len for piece in (*cells, *_text(heading).split(" ")))
+        width = max(width, len(heading) // 2 - 1)  # so that a heading takes about three lines at most
         grid.add_column(_text(heading), justify="right" if numeric else "left", width=width)
         total += width + 2
     for row in rows:

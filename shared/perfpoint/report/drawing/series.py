@@ -13,7 +13,7 @@ from perfpoint.report.chart import GREY, Axis, Band, Bars, Contours, Line, Panel
 from perfpoint.report.display import number
 from perfpoint.report.drawing.text import FONT_SIZE, fitted
 
-NAME_ROOM = 150.0  # points, for the name of a bar
+NAME_ROOM = 210.0  # points, for the name of a bar
 
 _SHADE: dict[str, Any] = {"facecolor": "#dbe7f0", "edgecolor": "none", "zorder": 0.4}
 
@@ -86,8 +86,11 @@ def _contours(axes: Axes, series: Contours) -> Artist:
         if low < series.shaded:
             levels = [low, series.shaded]
             axes.contourf(series.x, series.y, series.z, levels, colors=[_SHADE["facecolor"]], zorder=0.4)
-        lines = axes.contour(series.x, series.y, series.z, 7, colors=GREY, linewidths=0.6)
-        axes.clabel(lines, fmt="%g", fontsize=FONT_SIZE - 1)
+        # None is drawn close around the shade, where its label would lie on the marker of the optimum.
+        steps = MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(low, high)
+        if outer := [level for level in steps if 1.08 * series.shaded < level < high]:
+            lines = axes.contour(series.x, series.y, series.z, outer, colors=GREY, linewidths=0.6)
+            axes.clabel(lines, fmt="%g", fontsize=FONT_SIZE - 1)
     return Patch(**_SHADE)
 
 

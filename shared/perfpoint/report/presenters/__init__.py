@@ -9,8 +9,15 @@ from perfpoint.report.document import Document
 # The module that has each analysis's `present`, imported on first use.
 _PRESENTERS: dict[str, str] = {
     "performance-point": "performance_point",
+    "batch": "batch",
+    "inspect": "inspection",
+    "demand-spectrum": "demand_spectrum",
     "response-spectrum": "response_spectrum",
     "time-history": "time_history",
+    "artificial-records": "artificial_records",
+    "fragility": "fragility",
+    "linearization-study": "linearization_study",
+    "calibration": "calibration",
     "modal": "modal",
     "lateral-force": "lateral_force",
     "pushover": "pushover",

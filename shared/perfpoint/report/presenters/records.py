@@ -87,8 +87,8 @@ def match_chart(periods: list[float], demand: list[float], mean: list[float], ea
     x = SECONDS.of(periods)
     lines = [
         *each_record(x, each, GRAVITY),
-        Line(x, GRAVITY.of(demand), Style(INK, DASHED), "Demand"),
         Line(x, GRAVITY.of(mean), series_style(0).line(1.6), "Mean of the records"),
+        Line(x, GRAVITY.of(demand), Style(INK, DASHED, 1), "Demand"),
     ]
     return Chart([Panel(Axis("Period (s)", 0), Axis("Sa (g)", 0), lines)], height=2.2)
 

@@ -18,10 +18,9 @@ from perfpoint.report.presenters.records import (
     records_table,
     suite_in_words,
 )
-from perfpoint.report.table import Column, Table, Values
+from perfpoint.report.table import Column, Table, Values, stride_for
 
 _MAX_CASES = 8
-_ROWS = 16  # of the printed table
 _LEVELS = {"ductility": "μ", "strength_ratio": "R"}
 
 
@@ -127,20 +126,21 @@ def _curves(result: Json, quantity: Column, cases: list[_Case], order: np.ndarra
         curves = [RATIO.of(cases[0].of(record[quantity.path]))[order] for record in result["records"]]
         yield from each_record(periods, curves, unit)
     for index, case in enumerate(cases[:_MAX_CASES]):
-        style = series_style(index) if len(periods) < 15 else series_style(index).line()
+        style = series_style(index).for_points(len(periods))
         yield Line(periods, unit.of(case.of(suite["mean"]))[order], style, case.label)
 
 
 def _ordinates(result: Json, quantities: list[Column], cases: list[_Case]) -> Table:
     periods = result["periods"]
-    stride = 1 if len(periods) <= 25 else -(-len(periods) // _ROWS)
+    stride, shown = stride_for(periods)
     columns: list[Values] = [("Period", periods[::stride], SECONDS)]
     for quantity, case in product(quantities, cases):
         values = case.of(result["suite"][quantity.path]["mean"])
         columns.append((f"{quantity.label} {case.label}", values[::stride], quantity.unit))
     title = "Mean ordinates" if len(result["records"]) > 1 else "Ordinates"
-    title += f", at one period in {stride}" if stride > 1 else ""
-    return Table("ordinates", title, columns, "Each quantity can be had whole, for each record, as CSV.")
+    return Table(
+        "ordinates", title + shown, columns, "Each quantity can be had whole, for each record, as CSV."
+    )
 
 
 def _all(result: Json, quantity: Column, cases: list[_Case]) -> Table:

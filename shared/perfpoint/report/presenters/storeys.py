@@ -12,7 +12,6 @@ from perfpoint.report.document import Block, Figure, Working
 from perfpoint.report.formula import Sheet
 from perfpoint.report.table import Column, Table, at, numbered, tabulate
 
-_MARKED_FLOORS = 15
 _MAX_ELEMENTS = 20
 
 
@@ -38,8 +37,7 @@ def profile(label: str, unit: Unit, curves: Mapping[str, Sequence[float]], *, st
         if stepped:
             lines.append(Line(np.repeat(unit.of(values), 2), np.repeat(floors, 2)[1:-1], style.line(), name))
         else:
-            marked = style if len(values) <= _MARKED_FLOORS else style.line()
-            lines.append(Line(unit.of([0, *values]), floors, marked, name))
+            lines.append(Line(unit.of([0, *values]), floors, style.for_points(len(floors)), name))
     low = 0 if all(np.min(line.x) >= 0 for line in lines) else None
     return Panel(Axis(unit.heading(label), low), Axis("Floor", 0, scale="whole"), lines)
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.chart import INK, Axis, Chart, Line, Panel, Rule, Style
-from perfpoint.report.display import GRAVITY, PERCENT, RATIO, SECONDS, Display
+from perfpoint.report.display import GRAVITY, PERCENT, RATIO, ROUGH_PERCENT, SECONDS, Display
 from perfpoint.report.document import Block, Document, Figure, Section
 from perfpoint.report.presenters.demands import demand_table, spectrum_table
 from perfpoint.report.presenters.performance_point.answers import Answer, answers_of
@@ -77,7 +77,8 @@ def _retrofit(rows: list[Json]) -> Table:
 
 def _sensitivity(rows: list[Json]) -> Table:
     changes = [
-        Column(f"+10% {key}", f"sensitivity.{key}", PERCENT) for key in ("demand", "strength", "stiffness")
+        Column(f"+10% {key}", f"sensitivity.{key}", ROUGH_PERCENT)
+        for key in ("demand", "strength", "stiffness")
     ]
     solved = [row for row in rows if row["sensitivity"]]
     return tabulate(
@@ -133,7 +134,7 @@ def _capacity(result: Json, display: Display) -> Chart:
         forces, y = mass * display.force.of(capacity["sa"]), Axis(display.force.heading("Base shear"), 0)
     else:
         scale, x, forces, y = 1, Axis(length.heading("Sd"), 0), GRAVITY.of(capacity["sa"]), Axis("Sa (g)", 0)
-    style = Style(INK, marker="o" if len(forces) <= _PRINTED_POINTS else "")
+    style = Style(INK).for_points(len(forces))
     rules = [Rule(scale * state["sd"] / length.size, state["name"]) for state in result["limit_states"]]
     return Chart([Panel(x, y, [Line(scale * length.of(capacity["sd"]), forces, style), *rules])], height=1.8)
 

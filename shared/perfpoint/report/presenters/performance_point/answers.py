@@ -1,10 +1,10 @@
 """A result's methods, each with what the request and the result say of it."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.chart import Style, series_style
+from perfpoint.report.display import unique_labels
 
 
 @dataclass(frozen=True)
@@ -28,12 +28,11 @@ class Answer:
 
 
 def answers_of(request: Json, result: Json) -> list[Answer]:
-    uses, answers = Counter[str](), []
-    each = len(result["objectives"]) // len(result["results"])  # they are listed method by method
-    for index, (options, entry) in enumerate(zip(request["methods"], result["results"], strict=True)):
-        name = entry["method"]
-        uses[name] += 1
-        label = f"{name}-{uses[name]}" if uses[name] > 1 else name
+    entries, answers = result["results"], []
+    each = len(result["objectives"]) // len(entries)  # they are listed method by method
+    for index, label in enumerate(unique_labels(entry["method"] for entry in entries)):
         objectives = [row | {"method": label} for row in result["objectives"][index * each :][:each]]
-        answers.append(Answer(label, options, entry, objectives, series_style(index)))
+        answers.append(
+            Answer(label, request["methods"][index], entries[index], objectives, series_style(index))
+        )
     return answers

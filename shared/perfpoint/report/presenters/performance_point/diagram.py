@@ -38,21 +38,24 @@ def overview(answers: Sequence[Answer], result: Json, display: Display) -> Figur
     """Every method's points, and the first method's construction."""
     caption = "The acceleration-displacement diagram"
     caption += f": every method's points, and how {answers[0].label} finds its own." if answers[1:] else "."
-    caption += _beyond_view(answers, result, display)
+    caption += _remarks(answers, result, display)
     return Figure("diagram", caption, partial(_chart, answers, result, display, own_periods=False))
 
 
 def method_diagram(answer: Answer, result: Json, display: Display) -> Figure:
     at = "the point" if answer.entry["point"] else "the end of the curve"
-    caption = f"{answer.label}: the fit and the reduced demand are those at {at}.{_beyond_view([answer], result, display)}"
+    caption = f"{answer.label}: the fit and the reduced demand are those at {at}."
+    caption += _remarks([answer], result, display)
     return Figure(
         f"diagram-{answer.label}", caption, partial(_chart, [answer], result, display, own_periods=True)
     )
 
 
-def _beyond_view(answers: Sequence[Answer], result: Json, display: Display) -> str:
+def _remarks(answers: Sequence[Answer], result: Json, display: Display) -> str:
     end = result["capacity"]["end_sd"]
-    return f" The curve goes on to {display.length.text(end)}." if _right_edge(answers, result) < end else ""
+    cut = f" The curve goes on to {display.length.text(end)}." if _right_edge(answers, result) < end else ""
+    exceeded = not all(answer.entry["point"] for answer in answers)
+    return cut + (" Demand past the end is marked on the secant through that end." if exceeded else "")
 
 
 def _right_edge(answers: Sequence[Answer], result: Json) -> float:
@@ -93,7 +96,7 @@ def _chart(answers: Sequence[Answer], result: Json, display: Display, *, own_per
     ]
     x = Axis(display.length.heading("Spectral displacement, Sd"), 0, right / display.length.size)
     y = Axis("Spectral acceleration, Sa (g)", 0, top / GRAVITY.size)
-    return Chart([Panel(x, y, series)], height=2.3 if own_periods else 3.3)
+    return Chart([Panel(x, y, series)], height=2.3 if own_periods else 3.0)
 
 
 def _curve(points: Json, style: Style, label: str, display: Display) -> Line:

@@ -68,7 +68,7 @@ def point_columns(prefix: str, display: Display) -> list[Column]:
 
 
 def _outcome(answer: Answer, display: Display) -> str:
-    found = f"Demand meets capacity at Sd = {display.length.text(answer.point['sd'])}"
+    found = f"Demand meets capacity at dp = {display.length.text(answer.point['sd'])}"
     if answer.entry["point"] is None:
         return "Demand exceeds capacity all along the curve. The steps are those at its end."
     if answer.entry["status"] == "outside-range":
@@ -77,4 +77,4 @@ def _outcome(answer: Answer, display: Display) -> str:
         return (
             f"{found}, at a jump in the rule or the curve. So the demand there is below dp, not equal to it."
         )
-    return f"{found}. The steps check it: the demanded displacement equals dp."
+    return f"{found}. The steps check it: the demand Sd equals dp."

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from perfpoint.analyses.schema.objects import Json
-from perfpoint.report.display import Display, counted, number
+from perfpoint.report.display import PERCENT, Display, counted, number
 from perfpoint.report.document import Verdict
 from perfpoint.report.presenters.performance_point.answers import Answer
 
@@ -36,12 +36,9 @@ def _failures(answers: Sequence[Answer]) -> Iterator[str]:
             place for answer in missing for place, row in enumerate(answer.objectives) if not row["passes"]
         }
         count = len(missing[0].objectives)
-        subject = (
-            "The objective is"
-            if count == 1
-            else f"{len(missed)} of {counted(count, 'objective')} {'is' if len(missed) == 1 else 'are'}"
-        )
-        yield f"{subject} not met {_by(missing, answers)}."
+        verb = "is" if len(missed) == 1 else "are"
+        subject = "The objective" if count == 1 else f"{len(missed)} of {count} objectives"
+        yield f"{subject} {verb} not met {_by(missing, answers)}."
 
 
 def _displacements(answers: Sequence[Answer], display: Display) -> Iterator[str]:
@@ -53,7 +50,8 @@ def _displacements(answers: Sequence[Answer], display: Display) -> Iterator[str]
         yield f"The {name} is {f'from {least} to {most}' if solved[1:] else most}."
     if exceeded := [answer for answer in answers if answer.entry["point"] is None]:
         worst = min(exceeded, key=lambda answer: answer.entry["capacity_multiplier"])
-        yield f"The curve can take {number(worst.entry['capacity_multiplier'], 3)} times this demand ({worst.label})."
+        share = number(worst.entry["capacity_multiplier"], 3)
+        yield f"The curve can take {share} times this demand ({worst.label})."
 
 
 def _displacement(holder: Json) -> tuple[str, str]:
@@ -70,7 +68,8 @@ def _governing(answers: Sequence[Answer], result: Json) -> Iterator[str]:
         yield f"“{worst['limit_state']}”{level} governs: {ratio} ({worst['method']})."
     if governing := result.get("governing"):
         curves = counted(len(result["patterns"]), "curve")
-        yield f"Of the building's {curves}, {governing['pattern']}, {governing['direction']} governs and is shown."
+        which = f"{governing['pattern']} pattern, {governing['direction']} direction"
+        yield f"The worst of the building's {curves} is shown: {which}."
 
 
 def _histories(result: Json, display: Display) -> Iterator[str]:
@@ -85,6 +84,9 @@ def _histories(result: Json, display: Display) -> Iterator[str]:
     )
     records = counted(len(check["records"]), "artificial record" if check["artificial"] else "record")
     yield f"Under {records}, the median {name} is {median} (16%: {low}; 84%: {high})."
+    if passed := [state for state in check["limit_states"] if state["exceedance"]]:
+        shares = (f"“{state['name']}” in {PERCENT.text(state['exceedance'], 2)}" for state in passed)
+        yield f"Those runs exceed {', '.join(shares)}."
 
 
 def all_warnings(answers: Sequence[Answer], result: Json) -> list[Json]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from perfpoint.analyses.schema.objects import Json
-from perfpoint.report.display import PERCENT, Display, counted
+from perfpoint.report.display import ROUGH_PERCENT, Display, counted
 from perfpoint.report.document import Block, Figure, Section
 from perfpoint.report.presenters.performance_point.answers import Answer
 from perfpoint.report.presenters.records import checks_table, match_chart, oscillator_table, statistics_table
@@ -19,7 +19,11 @@ _SCALINGS = {
 
 def errors_table(answers: Sequence[Answer], check: Json) -> Table:
     rows = [error | {"method": answer.label} for answer, error in zip(answers, check["methods"], strict=True)]
-    columns = [Column("Method", "method"), Column("Error", "error", PERCENT), Column("Unsafe", "unsafe")]
+    columns = [
+        Column("Method", "method"),
+        Column("Error", "error", ROUGH_PERCENT),
+        Column("Unsafe", "unsafe"),
+    ]
     note = "Error = Sd / median − 1. Unsafe is under −10%, or a point where the median run leaves the curve."
     return tabulate("errors", "Against the median of the time histories", rows, columns, note)
 
@@ -33,7 +37,7 @@ def verification_section(check: Json, display: Display) -> Section:
     value = (
         "past the end of the curve" if design["sd"] is None else f"Sd = {display.length.text(design['sd'])}"
     )
-    chances = [Column("Limit state", "name"), Column("Share of the runs", "exceedance", PERCENT)]
+    chances = [Column("Limit state", "name"), Column("Share of the runs", "exceedance", ROUGH_PERCENT)]
     runs = [Column("Record", "name"), Column("Scale", "scale"), *peaks, Column("Past the end", "past_end")]
     blocks: list[Block] = [
         f"The capacity spectrum was run as an oscillator under {counted(len(check['records']), 'record')}, "
