@@ -37,6 +37,8 @@ def test_variables_are_read_by_type_and_blank_ones_ignored():
         ("PERFPOINT_LOG_LEVEL", "loud"),
         ("REDIS_URL", "localhost:6379"),
         ("REDIS_URL", "redis://localhost:port"),
+        ("REDIS_URL", "redis://localhost/first"),
+        ("REDIS_URL", "redis://localhost/0?unknown=1"),
     ],
 )
 def test_a_bad_value_names_its_variable(variable, text):

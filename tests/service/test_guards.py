@@ -5,7 +5,7 @@ import json
 import pytest
 
 from perfpoint.analyses.references import MAX_DEPTH
-from perfpoint_api.admission import RateLimit
+from perfpoint_api.admission import LARGE_BYTES, RateLimit
 from tests.jobs.tally import tally
 from tests.service.calling import Api, problem
 
@@ -104,6 +104,17 @@ def test_a_large_body_is_refused_however_it_comes(redis_url):
         problem(api.post("/v1/files", data=b"x" * size, **chunked), 413)
         problem(api.post("/v1/files", data={"file": (io.BytesIO(b"x" * size), "name")}), 413)
     problem(api.post("/v1/files", data=b"x", headers={"Content-Encoding": "gzip"}), 415)
+
+
+def test_only_large_bodies_wait_for_their_turn(api, monkeypatch):
+    monkeypatch.setattr("perfpoint_api.admission._TURN_SECONDS", 0)
+    large = b"x" * (LARGE_BYTES + 1)
+    for _ in range(3):
+        problem(api.post("/v1/jobs", data=large), 422)
+    with api.context.large_bodies, api.context.large_bodies:
+        problem(api.post("/v1/files", data=large), 503)
+        assert api.post("/v1/files", data=b"x").status_code == 201
+    assert api.post("/v1/files", data=large).json["bytes"] == len(large)
 
 
 def test_too_many_requests_or_jobs_are_told_when_to_return(redis_url):

@@ -86,7 +86,7 @@ def test_a_path_is_never_opened(api):
 
 
 def test_the_report_and_each_figure_and_table(api, bench):
-    links = api.post("/v1/jobs", json=examples.load("lateral-force")).json["links"]
+    links = api.post("/v1/jobs", json=examples.load("performance-point")).json["links"]
     bench.drain()
     report = api.get(f"{links['report']}?units=in-kip")
     assert (report.mimetype, "kip" in report.text) == ("text/html", True)

@@ -1,10 +1,12 @@
 """The real `perfpoint serve`, with its gunicorn, its Celery workers and its Redis."""
 
+import json
 import socket
 import stat
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPResponse
 from pathlib import Path
 
 import pytest
@@ -43,6 +45,24 @@ def test_identical_jobs_sent_together_are_computed_once(service):
 
 def test_a_chunked_upload_arrives_whole(service):
     assert service.call("POST", "/v1/files", iter([b"x" * 70_000] * 3)).json()["bytes"] == 210_000
+
+
+@pytest.mark.parametrize(
+    ("rest", "status"),
+    [
+        (b"Content-Length: 9\r\n\r\n1234", 400),
+        (b"Transfer-Encoding: chunked\r\n\r\n4\r\n1234\r\n9\r\n12", 400),
+        (b"Content-Length: 999999999999\r\n\r\n", 413),
+        (b"Content-Length: many\r\n\r\n", 400),
+    ],
+)
+def test_an_upload_that_is_cut_short_or_malformed_is_refused(service, rest, status):
+    with socket.create_connection(("127.0.0.1", service.port)) as connection:
+        connection.sendall(b"POST /v1/files HTTP/1.1\r\nHost: localhost\r\n" + rest)
+        connection.shutdown(socket.SHUT_WR)
+        reply = HTTPResponse(connection)
+        reply.begin()
+        assert (reply.status, json.load(reply)["status"]) == (status, status)
 
 
 def test_the_embedded_redis_is_closed_to_others(service):

@@ -3,7 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from flask import Flask, Response, after_this_request, g, request
 
@@ -11,9 +12,11 @@ from perfpoint_api.access import check_host_and_origin, identify
 from perfpoint_api.context import context
 from perfpoint_api.problems import Problem, retry_after
 
+LARGE_BYTES = 4 * 2**20
 PRIVATE = ("/v1/jobs", "/v1/files")
 _PROBES = ("/healthz", "/readyz", "/metrics")  # called by address, so under any Host
 _BURST_SECONDS = 5
+_TURN_SECONDS = 30
 
 
 class RateLimit:
@@ -46,11 +49,24 @@ def register(app: Flask, rate_limit: RateLimit) -> None:
             if delay := rate_limit.delay(g.owner):
                 detail = "This key is over the service's limit on requests a second. Slow down."
                 raise Problem(429, detail, retry_after(math.ceil(delay)))
-            take(context().calls)
+            _take(context().calls)
             after_this_request(_release_when_sent)
 
 
-def take(share: threading.Semaphore, patience: float = 0) -> None:
+@contextmanager
+def turn_for(size: int) -> Iterator[None]:
+    """Large JSON is handled a few at a time, since it takes ten times its size once parsed."""
+    if size <= LARGE_BYTES:
+        yield
+        return
+    _take(context().large_bodies, _TURN_SECONDS)
+    try:
+        yield
+    finally:
+        context().large_bodies.release()
+
+
+def _take(share: threading.Semaphore, patience: float = 0) -> None:
     """Take one of a share of the threads, or refuse the call."""
     if not share.acquire(timeout=patience):
         raise Problem(503, "The service is busy with other calls. Try again.", retry_after(1))

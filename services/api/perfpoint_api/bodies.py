@@ -13,12 +13,10 @@ from perfpoint.analyses.references import MAX_DEPTH, MAX_FILE_BYTES
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File
 from perfpoint.readers.text import decode
-from perfpoint_api.admission import take
+from perfpoint_api.admission import LARGE_BYTES, turn_for
 from perfpoint_api.context import context
 from perfpoint_api.problems import Problem
 
-_LARGE_BYTES = 4 * 2**20
-_TURN_SECONDS = 30  # how long a large body waits for its turn
 _FORM_BYTES = 2**16  # what a multipart form may add around its file
 _LONGEST_NAME = 200
 
@@ -54,26 +52,22 @@ def received_file(name: str | None) -> Iterator[File]:
 def _received(limit: int, spare: int = 0) -> Iterator[bytes]:
     if request.headers.get("Content-Encoding", "identity").lower() != "identity":
         raise Problem(415, "Send the body as it is, without a Content-Encoding.")
-    declared, body, has_turn = request.content_length or 0, io.BytesIO(), False
+    declared, body = request.content_length or 0, io.BytesIO()
     _check_size(declared - spare, limit)
-    try:
-        while chunk := _read_chunk():
-            body.write(chunk)
-            _check_size(body.tell() - spare, limit)  # a chunked body declares no length
-            if body.tell() > _LARGE_BYTES and not has_turn:
-                take(context().large_bodies, _TURN_SECONDS)
-                has_turn = True
+    _read(body, min(LARGE_BYTES, limit + spare))  # a chunked body declares no length
+    with turn_for(body.tell()):
+        _read(body, limit + spare)
+        _check_size(body.tell() - spare, limit)
         if body.tell() < declared:
             raise Problem(400, "The body is shorter than its Content-Length.")
         yield body.getvalue()
-    finally:
-        if has_turn:
-            context().large_bodies.release()
 
 
-def _read_chunk() -> bytes:
+def _read(body: io.BytesIO, enough: int) -> None:
+    """Go on until the body ends or holds more than `enough`."""
     try:
-        return request.stream.read(2**16)
+        while body.tell() <= enough and (chunk := request.stream.read(2**16)):
+            body.write(chunk)
     except OSError:
         raise Problem(400, "The body stopped short, or its chunks are malformed.") from None
 

@@ -19,7 +19,7 @@ class Context:
         self.stopping: Callable[[], bool] = lambda: False
         self.calls = threading.Semaphore(80)  # for jobs and files
         self.waiters = threading.Semaphore(48)  # of those, holding for `Prefer: wait`
-        self.large_bodies = threading.Semaphore(2)  # parsed JSON takes ten times its size
+        self.large_bodies = threading.Semaphore(2)  # of those, handling a large request
 
 
 def context() -> Context:

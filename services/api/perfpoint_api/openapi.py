@@ -117,7 +117,8 @@ def describe(app: Flask, blueprints: Iterable[Blueprint]) -> Json:
         for method in operations.keys() - {"parameters"} if path.startswith(PRIVATE) else ():
             operations[method]["security"] = [{"key": []}, {}]  # a service may have no keys
     submission = document["paths"]["/v1/jobs"]["post"]["requestBody"]["content"]["application/json"]
-    submission["examples"] = {name: {"value": examples.load(name)} for name in examples.names()}
+    shown = [name for name in analyses.NAMES if name in examples.names()]
+    submission["examples"] = {name: {"value": examples.load(name)} for name in shown}
     return document
 
 

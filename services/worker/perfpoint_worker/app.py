@@ -9,6 +9,7 @@ from typing import Any
 import billiard
 from celery import signals
 from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
+from redis import RedisError
 
 from perfpoint import analyses
 from perfpoint.jobs import broker, leases, logs
@@ -53,7 +54,10 @@ def setup_logging(**_: Any) -> None:
 def work(queue: str) -> None:
     steps = Steps(patient_store)
     while not stop_notice(os.getppid()).exists():
-        claim, more = leases.claim(store, queue)
+        try:
+            claim, more = leases.claim(store, queue)
+        except RedisError:
+            return  # a sweep wakes us when Redis is back
         if claim is None:
             return
         if more:

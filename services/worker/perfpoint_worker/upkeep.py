@@ -31,7 +31,8 @@ class Reconnecting(Consumer):  # type: ignore[misc]
             maybe_shutdown()
             heartbeat(app.conf.perfpoint_queue).touch()
             try:
-                return conn.connect() and conn
+                conn.connect()
+                return conn
             except conn.connection_errors + conn.channel_errors as error:
                 if not warned:
                     log.warning("waiting for Redis", extra={"reason": str(error)})

@@ -1,11 +1,12 @@
 """The service's settings. Each is read from the variable `PERFPOINT_<NAME>`; Redis's from `REDIS_URL`."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields
 from hashlib import sha256
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
 
 from perfpoint.errors import InvalidInput
 
@@ -46,7 +47,7 @@ class Settings:
 
     def __post_init__(self) -> None:
         if self.redis_url and not _is_redis_url(self.redis_url):
-            mend = "Give a redis://, rediss:// or unix:// address, with any password percent-encoded."
+            mend = "Give redis://:password@host:6379/0 (the password percent-encoded), rediss:// or unix://."
             raise InvalidInput(mend, "REDIS_URL")
         if self.log_level.lower() not in _LEVELS:
             raise InvalidInput(f"Choose from: {', '.join(_LEVELS)}.", "PERFPOINT_LOG_LEVEL")
@@ -92,6 +93,9 @@ def _parse(spec: Field[Any], text: str) -> Any:
 def _is_redis_url(url: str) -> bool:
     try:
         address = urlsplit(url)
-        return address.scheme in ("redis", "rediss", "unix") and address.port != 0
-    except ValueError:
+        has_database = address.port != 0 and re.fullmatch(r"/?[0-9]*", address.path) is not None
+    except ValueError:  # the port is no number
         return False
+    # Celery must reach the same database in the same way, and it knows of no other options.
+    known = all(name == "db" or name.startswith("ssl_") for name in parse_qs(address.query))
+    return known and (address.scheme == "unix" or (address.scheme in ("redis", "rediss") and has_database))

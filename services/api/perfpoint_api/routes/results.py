@@ -1,6 +1,7 @@
 """What a finished job gives: its result in each format, its report, and the report's figures and tables."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 
 import orjson
 from flask import Response, request
@@ -12,6 +13,7 @@ from perfpoint.jobs import contents
 from perfpoint.jobs.contents import Result
 from perfpoint.report import CONTENT_SECURITY_POLICY, FIGURE_FORMATS, Report
 from perfpoint.report.exports import EXPORTS
+from perfpoint_api.admission import turn_for
 from perfpoint_api.context import context
 from perfpoint_api.openapi import BYTES, TEXT, documented
 from perfpoint_api.problems import Problem
@@ -63,14 +65,16 @@ def get_result(job_id: str) -> Response:
 @documented({200: ("One self-contained page.", {"text/html": TEXT})}, query=ReportQuery)
 def get_report(job_id: str) -> Response:
     """Read a report"""
-    return Response(_report(job_id).html(), 200, _POLICY, mimetype="text/html")
+    with _report(job_id) as report:
+        return Response(report.html(), 200, _POLICY, mimetype="text/html")
 
 
 @blueprint.route("/v1/jobs/<job_id>/figures")
 @documented({200: ("The report's figures.", FigureListSchema)}, query=ReportQuery)
 def list_figures(job_id: str) -> Response:
     """List figures"""
-    return answer({"figures": _exhibits(_report(job_id).figures, FIGURE_FORMATS)})
+    with _report(job_id) as report:
+        return answer({"figures": _exhibits(report.figures, FIGURE_FORMATS)})
 
 
 @blueprint.route("/v1/jobs/<job_id>/figures/<name>.<kind>")
@@ -80,26 +84,27 @@ def get_figure(job_id: str, name: str, kind: str) -> Response:
 
     `kind` is `svg` or `png`.
     """
-    report = _report(job_id)
-    _require(name, report.figures, "figure")
-    _require(kind, FIGURE_FORMATS, "format")
-    return Response(report.figure(name, kind), 200, _POLICY, content_type=FIGURE_FORMATS[kind])
+    with _report(job_id) as report:
+        _require(name, report.figures, "figure")
+        _require(kind, FIGURE_FORMATS, "format")
+        return Response(report.figure(name, kind), 200, _POLICY, content_type=FIGURE_FORMATS[kind])
 
 
 @blueprint.route("/v1/jobs/<job_id>/tables")
 @documented({200: ("The report's tables.", TableListSchema)}, query=ReportQuery)
 def list_tables(job_id: str) -> Response:
     """List tables"""
-    return answer({"tables": _exhibits(_report(job_id).tables, ["csv"])})
+    with _report(job_id) as report:
+        return answer({"tables": _exhibits(report.tables, ["csv"])})
 
 
 @blueprint.route("/v1/jobs/<job_id>/tables/<name>.csv")
 @documented({200: ("The table, unrounded.", {"text/csv": TEXT})}, query=ReportQuery)
 def get_table(job_id: str, name: str) -> Response:
     """Read a table"""
-    report = _report(job_id)
-    _require(name, report.tables, "table")
-    return Response(report.csv(name), 200, _download(f"{name}.csv"), mimetype="text/csv")
+    with _report(job_id) as report:
+        _require(name, report.tables, "table")
+        return Response(report.csv(name), 200, _download(f"{name}.csv"), mimetype="text/csv")
 
 
 def _result(job_id: str) -> Result:
@@ -118,13 +123,14 @@ def _accepted_format() -> str:
     return _FORMATS.get(request.accept_mimetypes.best_match(offers) or "", "json")
 
 
-def _report(job_id: str) -> Report:
+@contextmanager
+def _report(job_id: str) -> Iterator[Report]:
     units = query(ReportQuery)["units"]
     result = _result(job_id)
-    validated = orjson.loads(contents.request_json(result.store, result.run))
-    return Report(
-        validated, result.head() | ({} if result.counts is None else {"items": result.items()}), units
-    )
+    items = {} if result.counts is None else {"items": result.items()}
+    validated = contents.request_json(result.store, result.run)
+    with turn_for(len(validated)):
+        yield Report(orjson.loads(validated), result.head() | items, units)
 
 
 def _exhibits(titles: Mapping[str, str], kinds: Iterable[str]) -> list[Json]:
