@@ -57,7 +57,7 @@ def methods_for(system: System, specs: list[Json], motion: str) -> list[StudiedM
                 name: value for name, value in _suited(given, system, motion).items() if name not in given
             }
             method = build(METHODS[spec["name"]], spec)
-        # Guyader (2003) puts no cap on ATC-40's hysteretic damping.
+        # The study follows eq. 1.29 of Guyader (2003), which has no cap on the hysteretic damping.
         studied.append(
             StudiedMethod(
                 system, spec, replace(method, capped=False) if isinstance(method, Atc40) else method
