@@ -6,6 +6,7 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -14,11 +15,11 @@ import psutil
 
 import perfpoint
 from benchmarks.common import met, table
-from perfpoint import examples
-from tests.service.running import Service
+from tests.service.running import Service, until
 
 WORKERS = 2
-SMALL_JOBS = 500
+WARM_UP = 501
+SMALL_JOBS, CALLERS = 1000, 16
 DEMAND = {"type": "ec8", "ag": 0.25, "ground": "C", "spectrum_type": 1}
 METHODS = [{"name": name} for name in ("atc40", "madrs", "n2", "asce41")]
 
@@ -63,9 +64,13 @@ def watched(service: Service) -> Iterator[Usage]:
             usage.worker_bytes = max(usage.worker_bytes, *(each.memory_info().rss for each in workers))
 
     cpu, stored = cpu_seconds(service), service.redis().info("memory")["used_memory"]
-    threading.Thread(target=sample, daemon=True).start()
-    yield usage
-    done.set()
+    with ThreadPoolExecutor() as thread:
+        sampling = thread.submit(sample)
+        try:
+            yield usage
+        finally:
+            done.set()
+        sampling.result()
     usage.cpu = cpu_seconds(service) - cpu
     usage.redis_bytes = service.redis().info("memory")["used_memory"] - stored
 
@@ -91,12 +96,11 @@ def in_process(count: int) -> float:
     return time.perf_counter() - start
 
 
-def one_by_one(service: Service) -> Usage:
+def small_jobs(service: Service) -> Usage:
     client = perfpoint.Client(service.url)
     request = {"analysis": "performance-point", "demand": DEMAND, "methods": METHODS, "curves": False}
-    with watched(service) as usage:
-        for capacity in capacities(SMALL_JOBS):
-            client.run(request | {"capacity": capacity})
+    with watched(service) as usage, ThreadPoolExecutor(CALLERS) as callers:
+        list(callers.map(client.run, (request | {"capacity": each} for each in capacities(SMALL_JOBS))))
     return usage
 
 
@@ -139,12 +143,12 @@ def main() -> None:
     size = parser.parse_args().size
     here = in_process(size)
     with tempfile.TemporaryDirectory() as folder, Service(folder, workers=WORKERS) as service:
-        client = perfpoint.Client(service.url)
-        client.run(examples.load("time-history"))  # the workers have compiled their kernels
-        client.run(portfolio(size // 10 + 1))
+        perfpoint.Client(service.url).run(portfolio(WARM_UP))
+        for queue in ("small", "large"):  # the process that compiles the kernels has gone
+            until(lambda queue=queue: len(family(service, queue)) == 1 + WORKERS)
         seconds, _, usage = through_http(service, size)
         longer, serial, more = through_http(service, 10 * size)
-        small = one_by_one(service)
+        small = small_jobs(service)
     limit, memory = 20 * size / 10_000, (usage.worker_bytes / 2**20, more.worker_bytes / 2**20)
     print("## Batches\n")
     print(

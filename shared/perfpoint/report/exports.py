@@ -103,7 +103,7 @@ def _junit(head: Json, items: Items) -> Iterator[bytes]:
         summary = {"total": 1, "not_passed": int(not alone["passes"]), "failed": 0}
     else:
         summary = head["summary"]
-    suite = head.get("name", head["analysis"])
+    suite = head.get("name") or head["analysis"]
     counts = 'tests="{total}" failures="{not_passed}" errors="{failed}"'.format_map(summary)
     opening = f"<testsuites {counts}>\n<testsuite name={quoteattr(suite)} {counts}>\n"
     cases = (_test_case(item, suite) for item in items)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from marshmallow import ValidationError, fields, post_load, validates_schema
+from marshmallow import Schema, ValidationError, fields, post_load, validates_schema
 
 from perfpoint.analyses.inputs.demand import DemandSchema
 from perfpoint.analyses.performance_point.schema import AssessmentSchema
@@ -26,15 +26,18 @@ class _Unchecked(Many):
         return value
 
 
+def _with_name(schema: Any) -> type[Schema]:
+    return type(f"Named{schema.__name__}", (schema,), {"__doc__": schema.__doc__, "name": _DEMAND_NAME})
+
+
 class NamedDemandSchema(Tagged):
     """An earthquake demand, which may have a `name`."""
 
     type_schemas = {  # noqa: RUF012
-        tag: type(f"Named{schema.__name__}", (schema,), {"__doc__": schema.__doc__, "name": _DEMAND_NAME})
-        for tag, schema in DemandSchema.type_schemas.items()
+        tag: _with_name(schema) for tag, schema in DemandSchema.type_schemas.items()
     }
 
-    def _load(self, data: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+    def _load(self, data: Any, **kwargs: Any) -> Any:
         # A demand's own rules on which fields go together know nothing of the name.
         if not isinstance(data, dict) or "name" not in data:
             return instance(DemandSchema).load(data)
