@@ -14,14 +14,14 @@ from benchmarks.common import met, table
 from perfpoint import examples
 from tests.service.running import Service, until
 
-RATE, SECONDS = 200, 30
+RATE, SECONDS = 200, 20
 WAIT = {"Prefer": "wait=60"}
 
 _connections = threading.local()
 _serial = count()
 
 
-def small_job() -> bytes:
+def small_job(curves: bool = True) -> bytes:
     """A 200-point curve by one method. Each has a name of its own, so the cache never answers."""
     sd = [0.3 * point / 199 for point in range(200)]
     request = {
@@ -30,6 +30,7 @@ def small_job() -> bytes:
         "capacity": {"sd": sd, "sa": [3 * math.tanh(value / 0.04) + value for value in sd]},
         "demand": examples.load("performance-point")["demand"],
         "methods": [{"name": "madrs"}],
+        "curves": curves,
     }
     return json.dumps(request).encode()
 
@@ -55,9 +56,9 @@ def round_trip(service: Service, body: bytes) -> float:
     return time.perf_counter() - start
 
 
-def sustained(service: Service) -> tuple[float, int, list[float]]:
-    """Jobs sent on a schedule: the rate achieved, those lost, and each one's time from when it was due."""
-    bodies = [small_job() for _ in range(RATE * SECONDS)]
+def sustained(service: Service, curves: bool) -> tuple[str, ...]:
+    """Jobs sent on a fixed schedule, each timed from when it was due. A row of the table."""
+    bodies = [small_job(curves) for _ in range(RATE * SECONDS)]
     start = time.perf_counter()
 
     def send(body: bytes, due: float) -> float:
@@ -71,7 +72,14 @@ def sustained(service: Service) -> tuple[float, int, list[float]]:
             time.sleep(max(0, due - time.perf_counter()))
             calls.append(pool.submit(send, body, due))
     times = [call.result() for call in calls if not call.exception()]
-    return len(times) / (time.perf_counter() - start), len(calls) - len(times), times
+    rate, lost = round(len(times) / (time.perf_counter() - start)), len(calls) - len(times)
+    tail = statistics.quantiles(times, n=100)[-1]
+    return (
+        f"{RATE} a second offered for {SECONDS} s, {'with' if curves else 'without'} the curves to plot",
+        f"{rate} a second, {lost} lost; 99% within {1000 * tail:,.0f} ms",
+        f"{RATE} a second, none lost",
+        met(rate >= RATE and not lost),
+    )
 
 
 def beside_a_study(service: Service) -> list[float]:
@@ -89,9 +97,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, Service(folder, workers=2) as service:
         service.finished(service.submit(examples.load("linearization-study")))  # the kernels are compiled
         alone = statistics.median([round_trip(service, small_job()) for _ in range(300)])
-        rate, lost, times = sustained(service)
+        loads = [sustained(service, curves) for curves in (False, True)]
         slowest = max(beside_a_study(service))
-    tail = statistics.quantiles(times, n=100)[-1]
     print("## Small jobs through the service\n")
     print(
         "`perfpoint serve --workers 2` with its Redis syncing every write, and the client on the same cores. "
@@ -99,12 +106,7 @@ def main() -> None:
     )
     rows = [
         ("One at a time, median", f"{1000 * alone:.1f} ms", "50 ms", met(alone <= 0.05)),
-        (
-            f"{RATE} a second offered for {SECONDS} s",
-            f"{rate:.0f} a second, {lost} lost; 99% within {1000 * tail:.0f} ms",
-            f"{RATE} a second, none lost",
-            met(round(rate) >= RATE - 1 and not lost),
-        ),
+        *loads,
         (
             "While studies fill both cores, slowest of 200",
             f"{1000 * slowest:.0f} ms",
