@@ -69,7 +69,7 @@ class Table(Demand):
         return reduced(sa * placeholder, period, self.tb, b_held / b)
 
     def parameters(self) -> dict[str, Any]:
-        return {"tc": self.tc, "dampings": self.dampings}
+        return {"tb": self.tb, "tc": self.tc, "dampings": self.dampings}
 
     def notices(self) -> list[Notice]:
         notices = [*self.repairs, *super().notices()]

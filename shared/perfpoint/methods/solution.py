@@ -31,14 +31,14 @@ def solve(search: Search, changes: Changes = UNCHANGED) -> Solution:
     roots = search.crossings(changes)
     own = roots.member == 0
     falling = roots.falling[own]
-    *points, end = work_out(search, np.append(roots.place[own], search.capacity.end))
-    stable = [point for point, falls in zip(points, falling, strict=True) if falls]
-    if not stable and end["demand_sd"] < end["sd"]:
-        raise InvalidInput("The demand is as good as zero for this structure. Check its units.", "demand")
-    notices = _coverage(search, stable[-1] if stable else None)
-    if not stable:
-        return Solution("exceeds-capacity", None, [], end, notices, governing(roots, changes))
-    point = stable[-1]
+    if not falling.any():
+        (end,) = work_out(search, np.array([search.capacity.end]))
+        if falling.size or end["demand_sd"] < end["sd"]:  # it was below capacity from the very origin
+            raise InvalidInput("The demand is as good as zero for this structure. Check its units.", "demand")
+        return Solution("exceeds-capacity", None, [], end, _coverage(search, None), governing(roots, changes))
+    points = work_out(search, roots.place[own])
+    point = points[falling.nonzero()[0][-1]]
+    notices = _coverage(search, point)
     notices += _crossing_notices(point, points) + search.method.review(point, search.capacity)
     status: Status = "outside-range" if point["ductility"] > search.method.ductility_limit else "solved"
     return Solution(status, point, points, None, notices, governing(roots, changes))
@@ -72,8 +72,8 @@ def work_out(search: Search, sd: Array) -> list[Point]:
         **estimate.factors,
     }
     table = np.empty((len(columns), sd.size))
-    for row, column in zip(table, columns.values(), strict=True):
-        row[:] = column
+    for row, column in enumerate(columns.values()):
+        table[row] = column
     points = [dict(zip(columns, values, strict=True)) for values in table.T.tolist()]
     return [point | method.details(point, capacity) for point in points]
 
