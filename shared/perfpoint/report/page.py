@@ -60,7 +60,7 @@ def _printable(value: Any) -> Any:
 def _column_groups(table: Table) -> list[list[int]]:
     """The columns in runs that fit a page. Each run repeats the first column, which names the rows."""
     rest = range(1, len(table.headings))
-    size = len(rest) if len(rest) < _MOST_COLUMNS else 6
+    size = len(rest) if len(rest) < _MOST_COLUMNS else 5
     return [[0, *rest[start : start + size]] for start in range(0, len(rest), size)] if rest else [[0]]
 
 

@@ -31,7 +31,8 @@ def draw_guides(axes: Axes, panel: Panel, size: tuple[float, float]) -> float:
         axes.axvline(rule.x, color=INK, linewidth=0.8, linestyle=(0, DOTTED), zorder=1.5)
     names = [_Name(fitted(r.text, _NAME_ROOM), INK, (r.x - left) / (right - left) * size[0]) for r in rules]
     # In points from the plot's top left corner, wherever the layout puts it.
-    corner = Affine2D().scale(1 / 72) + axes.figure.dpi_scale_trans + ScaledTranslation(0, 1, axes.transAxes)
+    to_corner = ScaledTranslation(0, 1, axes.transAxes)  # type: ignore[arg-type]
+    corner = Affine2D().scale(1 / 72) + axes.figure.dpi_scale_trans + to_corner
     free = -size[1]
     for ray in rays:
         end = min(right, top / ray.slope)

@@ -39,14 +39,15 @@ def plot(axes: Axes, panel: Panel, size: tuple[float, float]) -> dict[str, Artis
 
 def _graduate(axis: PlotAxis, spec: Axis, length: float, spacing: float) -> None:
     ticks = min(max(3, int(length / spacing)), 9)
+    low, high = axis.get_view_interval()
     if spec.scale == "log":
-        low, high = axis.get_view_interval()
         subdivided = 3 * np.log10(high / low) <= 1.6 * ticks
         axis.set_major_locator(LogLocator(subs=(1, 2, 5) if subdivided else (1,), numticks=2 * ticks))
     else:
         axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10], integer=spec.scale == "whole"))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value + 0:.7g}"))
+    form = "z.1e" if max(abs(low), abs(high)) < 1e-3 else "z.7g"
+    axis.set_major_formatter(FuncFormatter(lambda value, _: format(value, form) if value else "0"))
     axis.set_label_text(spec.label)
     axis.grid(True)
 

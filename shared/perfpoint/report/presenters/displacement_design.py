@@ -98,7 +98,7 @@ def _spectrum(result: Json, period: float | None, label: str, display: Display) 
     )
     end = min(periods[-1], max(4.0, 1.5 * period)) if period else periods[-1]
     shown = slice(np.searchsorted(periods, end) + 1)
-    path = ([0, period, period], [target, target, 0]) if period else ([0, end], [target, target])
+    x, y = ([0, period, period], [target, target, 0]) if period else ([0, end], [target, target])
     lines = [
         Line(
             periods[shown],
@@ -106,7 +106,7 @@ def _spectrum(result: Json, period: float | None, label: str, display: Display) 
             series_style(0).line(1.6),
             label,
         ),
-        Line(*path, Style(INK, DASHED, 1), "Design displacement"),
+        Line(x, y, Style(INK, DASHED, 1), "Design displacement"),
     ]
     return Chart(
         [Panel(Axis("Period (s)", 0, end), Axis(display.length.heading("Displacement"), 0), lines)],

@@ -22,7 +22,7 @@ from perfpoint.report.chart import (
     series_style,
 )
 from perfpoint.report.display import GRAVITY, PERCENT, RATIO, SECONDS, Display, counted, number
-from perfpoint.report.document import Document, Figure, Section, Verdict
+from perfpoint.report.document import Block, Document, Figure, Section, Verdict
 from perfpoint.report.presenters.records import MAX_CURVES, oscillator_table
 from perfpoint.report.table import Column, Table, tabulate
 
@@ -51,7 +51,7 @@ def present(request: Json, result: Json, display: Display) -> Document:
     ]
     note = "P = Φ(ln(x / θ) / β) at intensity x, by maximum likelihood. Censored records never reach a state."
     caption = "The log-normal fits, and the share of the records that has reached each state."
-    summary = [
+    summary: list[Block] = [
         tabulate("fragilities", "Fragilities", states, columns, note),
         Figure("fragility", caption, partial(_fragilities, result, measure)),
         Figure(
@@ -86,7 +86,10 @@ def present(request: Json, result: Json, display: Display) -> Document:
             Table(
                 "incremental",
                 "Peak Sd",
-                [(measure, result["intensities"], GRAVITY), *((*c, display.length) for c in curves)],
+                [
+                    (measure, result["intensities"], GRAVITY),
+                    *((name, sd, display.length) for name, sd in curves),
+                ],
             )
         ],
     )

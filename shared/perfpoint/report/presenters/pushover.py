@@ -106,7 +106,8 @@ def _frames(members: list[Json], pushes: list[Json], display: Display) -> Chart:
                 style = Style(series_style(1).colour).marks(
                     5.5 if len(members) < 60 else 3, hollow=not moving
                 )
-                series.append(Line(*length.of(places).T, style, label))
+                across, up = length.of(places).T
+                series.append(Line(across, up, style, label))
         panels.append(Panel(Axis(length.heading("x")), Axis(length.heading("Height")), series, push["name"]))
     return Chart(panels, columns=2, height=2)
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from perfpoint.analyses.schema.objects import Json
-from perfpoint.report.chart import Axis, Band, Chart, Line, Panel, Series, series_style
+from perfpoint.report.chart import DASHED, INK, Axis, Chart, Line, Panel, Series, Style, series_style
 from perfpoint.report.display import GRAVITY, PERCENT, RATIO, SECONDS, Display, counted
 from perfpoint.report.document import Block, Document, Figure, Verdict
 from perfpoint.report.presenters.records import (
@@ -21,6 +21,7 @@ from perfpoint.report.presenters.records import (
 from perfpoint.report.table import Column, Table, Values, stride_for
 
 _MAX_CASES = 8
+_PERCENTILE = Style(INK, DASHED, 0.8)
 _LEVELS = {"ductility": "μ", "strength_ratio": "R"}
 
 
@@ -28,10 +29,10 @@ class _Case(NamedTuple):
     """One damping, and for an inelastic spectrum one ductility or strength ratio."""
 
     label: str
-    index: tuple[int, ...]
+    place: tuple[int, ...]
 
     def of(self, ordinates: Any) -> list[float | None]:
-        return reduce(getitem, self.index, ordinates)
+        return reduce(getitem, self.place, ordinates)
 
 
 def present(request: Json, result: Json, display: Display) -> Document:
@@ -91,7 +92,7 @@ def _cases(result: Json, fields: list[str]) -> list[_Case]:
             yield _Case(label, (index,) if listed else ())
 
     return [
-        _Case(" ".join(case.label for case in chosen), sum((case.index for case in chosen), ()))
+        _Case(" ".join(case.label for case in chosen), sum((case.place for case in chosen), ()))
         for chosen in product(*map(choices, fields))
     ]
 
@@ -121,10 +122,12 @@ def _chart(result: Json, quantities: list[Column], cases: list[_Case]) -> Chart:
 def _curves(result: Json, quantity: Column, cases: list[_Case], order: np.ndarray) -> Iterator[Series]:
     periods, suite, unit = np.take(result["periods"], order), result["suite"][quantity.path], quantity.unit
     if len(cases) == 1 and len(result["records"]) > 1:
-        low, high = (unit.of(cases[0].of(suite[key]))[order] for key in ("p16", "p84"))
-        yield Band(periods, low, high, "16th to 84th percentile")
         curves = [RATIO.of(cases[0].of(record[quantity.path]))[order] for record in result["records"]]
         yield from each_record(periods, curves, unit)
+        for key in ("p16", "p84"):
+            yield Line(
+                periods, unit.of(cases[0].of(suite[key]))[order], _PERCENTILE, "16th and 84th percentiles"
+            )
     for index, case in enumerate(cases[:_MAX_CASES]):
         style = series_style(index).for_points(len(periods))
         yield Line(periods, unit.of(case.of(suite["mean"]))[order], style, case.label)

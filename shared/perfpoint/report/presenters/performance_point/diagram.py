@@ -73,8 +73,12 @@ def _top_edge(answers: Sequence[Answer], result: Json, right: float) -> float:
     sd, sa = np.array(result["capacity"]["sd"]), np.array(result["capacity"]["sa"])
     strength = max(sa[sd <= right].max(), float(np.interp(right, sd, sa)))
     demanded = max(answer.point["sa"] * answer.point["demand_sd"] / answer.point["sd"] for answer in answers)
-    elastic = max(result["demand"]["sa"], default=0.0)
-    return 1.08 * max(strength, min(elastic, 4.5 * strength), min(1.3 * demanded, 15 * strength))
+    demand = result["demand"]
+    elastic = [sa for sd, sa in zip(demand["sd"], demand["sa"], strict=True) if sd <= right] or [0.0]
+    essential = min(1.3 * max(demanded, elastic[-1]), 15 * strength)
+    return 1.08 * max(
+        strength, min(max(elastic), 4.5 * strength), min(essential, max(*elastic, 1.1 * demanded))
+    )
 
 
 def _chart(answers: Sequence[Answer], result: Json, display: Display, *, own_periods: bool) -> Chart:
@@ -133,7 +137,8 @@ def _time_histories(result: Json, top: float, display: Display) -> Iterator[Seri
     low, median, high = (result["verification"]["sd"][key] for key in ("p16", "median", "p84"))
     if low is not None:
         label = "Time histories, 16% to 84%" if high else "Time histories, 16% to the end"
-        yield Span(*display.length.of([low, high or result["capacity"]["end_sd"]]), label)
+        start, stop = display.length.of([low, high or result["capacity"]["end_sd"]])
+        yield Span(start, stop, label)
     if median is not None:
         yield _curve({"sd": [median, median], "sa": [0, top]}, _MEDIAN, "Time histories, median", display)
 

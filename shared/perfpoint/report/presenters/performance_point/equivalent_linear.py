@@ -47,9 +47,7 @@ def _fit(sheet: Worksheet) -> None:
         sheet.show("Yield displacement, by equal areas", "dy", "yield_sd", length, areas, clause)
         sheet.show("Yield acceleration", "ay", "yield_sa", GRAVITY, "{k} × {dy}")
         sheet.show("Ductility", "μ", "ductility", RATIO, "{dp} / {dy}", f"{THESIS} eq. 5.4")
-        sheet.show(
-            "Second slope ratio", "α", "alpha", RATIO, "({ap} / {ay} − 1) / ({μ} − 1)", f"{THESIS} eq. 5.5"
-        )
+        sheet.second_slope("{dp}", "{ap}", f"{THESIS} eq. 5.5")
     else:
         sheet.show("Elastic: 2·Ea is within 2% of ap·dp, or gives no yield point before dp", "μ", "ductility")
     sheet.show("Secant period", "Tsec", "secant_period", SECONDS, "2π × √({dp} / ({ap} × {g}))", clause)

@@ -100,14 +100,14 @@ def _up_to_strength_ratio(sheet: Worksheet, factors: tuple[str, ...], fit_clause
         if not capped:
             area = f"({{ay}} × {{dy}} + ({{ay}} + {a}) × ({d} − {{dy}})) / 2"
             sheet.show("Check: area under the fit", "Ea", "area", sheet.area, area)
-        sheet.show("Second slope ratio", "α", "alpha", RATIO, f"({a} / {{ay}} − 1) / ({d} / {{dy}} − 1)")
+        sheet.second_slope(d, a)
     else:
         sheet.show("The curve is straight up to there", "ay", "yield_sa", GRAVITY, a)
         sheet.show("Yield displacement", "dy", "yield_sd", length, d)
     sheet.show("Ductility", "μ", "ductility", RATIO, "{dp} / {dy}")
     sheet.show("Effective period", "Te", "effective_period", SECONDS, _PERIOD)
     ordinates.by_own_rule(
-        sheet, "{Te}", "{ζ0}", ordinates.as_acceleration(sheet, prod(map(point.get, factors)))
+        sheet, "{Te}", "{ζ0}", ordinates.as_acceleration(sheet, prod(point[factor] for factor in factors))
     )
     ratio = "{Sa} / {ay}"
     if "cm" in sheet.options:

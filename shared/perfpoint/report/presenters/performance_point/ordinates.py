@@ -17,6 +17,8 @@ _SYMBOLS = {
     "cv": "CV",
     "sds": "SDS",
     "sd1": "SD1",
+    "tb": "TB",
+    "tc": "TC",
     "td": "TD",
     "tl": "TL",
 }
@@ -26,14 +28,11 @@ _DIVIDED_BY_B = (*_LIKE_ASCE7, "is1893", "nzs1170")
 
 
 def plateau(sheet: Worksheet) -> tuple[float, float]:
-    """TB and TC. Their symbols, and those of the spectrum's other parameters, are then known."""
+    """TB (or TC, as a bound on it) and TC. The symbols of the spectrum's parameters are then known."""
     parameters = sheet.demand["parameters"]
-    corners = parameters.get("tb") or 0.2 * parameters["tc"], parameters["tc"]
-    for symbol, value in zip(("TB", "TC"), corners, strict=True):
-        sheet.know(symbol, value)
     for key in _SYMBOLS.keys() & parameters.keys():
         sheet.know(_SYMBOLS[key], parameters[key])
-    return corners
+    return parameters.get("tb", parameters["tc"]), parameters["tc"]
 
 
 def sra(damping: str) -> str:
@@ -71,9 +70,9 @@ def _branch(sheet: Worksheet, t: str) -> tuple[str, str]:
 
 def reduced(sheet: Worksheet, t: str, factor: str) -> str:
     """Sa5 times a factor, which fades to 1 below TB: no damping reduces the ground's own acceleration."""
-    if sheet.point["effective_period"] < plateau(sheet)[0]:
-        return f"{{Sa5}} × (1 + ({factor} − 1) × {t} / {{TB}})"
-    return f"{{Sa5}} × {factor}"
+    if sheet.point["effective_period"] >= plateau(sheet)[0]:
+        return f"{{Sa5}} × {factor}"
+    return f"{{Sa5}} × (1 + ({factor} − 1) × {t} / {{TB}})" if "tb" in sheet.demand["parameters"] else ""
 
 
 def reduced_by_sra_and_srv(sheet: Worksheet, t: str, on_plateau: str, beyond: str) -> str:

@@ -43,6 +43,12 @@ class Worksheet(Sheet):
         self.show("Area under the curve up to there", "Ea", "area", self.area, clause="the capacity")
         return end
 
+    def second_slope(self, d: str, a: str, clause: str = "") -> None:
+        """Add α for a fit that ends at (d, a). Just past yield it rounds to 0/0, and is only quoted."""
+        clear = self.point["fit_sd"] > 1.001 * self.point["yield_sd"]
+        formula = f"({a} / {{ay}} − 1) / ({d} / {{dy}} − 1)" if clear else ""
+        self.show("Second slope ratio", "α", "alpha", RATIO, formula, clause)
+
     def compare(self) -> None:
         ratio = self.point["demand_sd"] / self.point["sd"]
         self.add("Demand over capacity", "Sd/dp", ratio, formula="{Sd} / {dp}")
