@@ -149,6 +149,44 @@ def test_wrong_units_and_open_choices_are_warned_of():
     assert codes(one(CURVE, {"name": "atc40"})) == ["option-assumed"]
 
 
+def test_a_mode_shape_listed_from_the_roof_down_is_warned_of():
+    curve = {"roof_displacement": [0, 0.04, 0.2], "base_shear": [0, 2.5e6, 2.8e6], "masses": [3e5] * 4}
+    assert codes(assess(curve | {"mode_shape": [1, 0.84, 0.58, 0.27]})) == ["implausible-participation"]
+    assert codes(assess(curve | {"mode_shape": [0.27, 0.58, 0.84, 1]})) == []
+
+
+def test_an_elastic_point_in_the_slack_is_warned_of():
+    slack = {"sd": [0, 0.01, 0.03, 0.2], "sa": [0, 0.1, 3, 3.3]}
+    assert codes(one(slack, SIX[2], EC8 | {"ag": 0.03})) == ["off-first-slope"]
+
+
+def test_a_typed_curve_may_end_in_a_diverged_row():
+    result = assess(CURVE | {"sd": [*CURVE["sd"], 1e53], "sa": [*CURVE["sa"], -1e120]})
+    assert (answers(result), codes(result)) == (answers(assess(CURVE)), ["diverged-tail"])
+
+
+def test_a_buildings_multipliers_and_verdicts_are_the_worst_of_its_patterns():
+    request = examples.load("building")
+    request["limit_states"] += [{"name": "early", "drift_ratio": 0.003}, {"name": "far", "drift_ratio": 0.5}]
+    whole = perfpoint.run(request)
+    alone = [
+        perfpoint.run(request | {"capacity": request["capacity"] | {"patterns": [pattern]}})
+        for pattern in ("uniform", "modal")
+    ]
+
+    def reserves(result):
+        first = result["results"][0]
+        multipliers = [state["demand_multiplier"] for state in first["limit_states"]]
+        return [
+            first["capacity_multiplier"],
+            *multipliers,
+            *(1 / row["ratio"] for row in result["objectives"]),
+        ]
+
+    assert reserves(whole) == pytest.approx(np.minimum(*map(reserves, alone)))
+    assert "limit-past-curve" in codes(whole)
+
+
 def test_a_building_is_governed_by_its_worst_pattern_and_gives_its_drifts():
     result = perfpoint.run(examples.load("building"))
     point = result["results"][0]["point"]

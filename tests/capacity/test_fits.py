@@ -58,8 +58,8 @@ def test_the_secant_fit_meets_the_curve_at_six_tenths_of_its_yield_strength():
 
 
 def test_early_cracking_is_noticed():
-    assert fits.cracks_early(CRACKING)
-    assert not fits.cracks_early(spectrum([0, 0.02, 0.03, 0.2], [0, 2, 2.4, 2.6]))
+    assert fits.early_cracking(CRACKING, "")
+    assert not fits.early_cracking(spectrum([0, 0.02, 0.03, 0.2], [0, 2, 2.4, 2.6]), "")
 
 
 @given(curves())

@@ -94,7 +94,7 @@ def test_a_table_in_a_file_equals_the_typed_one(tmp_path):
     )
 
 
-@pytest.mark.parametrize("demand", [EC8 | {"ag": 2.94}, TABLE | {"sa": [0.4, 1, 1, 0.5, 0.25]}])
+@pytest.mark.parametrize("demand", [EC8 | {"ag": 2.94}, TABLE | {"sa": [0.8, 2, 2, 1, 0.5]}])
 def test_a_demand_in_the_wrong_units_is_doubted(demand):
     assert "implausible-demand" in codes(ordinates(demand))
 

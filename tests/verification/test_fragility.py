@@ -53,3 +53,14 @@ def test_the_result_does_not_depend_on_how_it_is_split(monkeypatch):
     whole = fragility(intensity_measure="pga")
     monkeypatch.setattr(suites, "PART_SECONDS", 0)
     assert fragility(intensity_measure="pga") == whole
+
+
+def test_coarse_intensities_give_the_same_fit():
+    fine, coarse = (fragility(**fields)["limit_states"][1] for fields in ({}, {"intensities": [100, 200]}))
+    assert coarse["median"] == pytest.approx(fine["median"], rel=0.01)
+
+
+def test_a_curve_that_cracks_early_is_warned_of():
+    assert "stiff-first-slope" in codes(
+        fragility(capacity={"sd": [0, 0.001, 0.025, 0.2], "sa": [0, 0.3, 2.5, 2.8]})
+    )

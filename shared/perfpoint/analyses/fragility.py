@@ -15,6 +15,7 @@ from perfpoint.analyses.inputs.oscillator import (
     damping_field,
     describe_oscillator,
     loop_field,
+    oscillator_doubts,
     run_seconds,
 )
 from perfpoint.analyses.inputs.records import load_records, records_field, split_records
@@ -74,7 +75,7 @@ class _Setup:
         if CURVE_END in limits:
             raise InvalidInput(f"'{CURVE_END}' is always added. Choose another name.", "limit_states")
         self.limits = limits | {CURVE_END: capacity.end}
-        self.notices = repairs + capacity.doubts() + about_limits
+        self.notices = repairs + capacity.doubts() + oscillator_doubts(capacity) + about_limits
         given = np.array(request.get("intensities", [])) * units_of(request).factor("acceleration")
         self.intensities = given if given.size else _spanning(self.capacity, request["intensity_measure"])
 
@@ -91,7 +92,7 @@ def plan(request: Json, files: Files) -> Plan:
     setup = _Setup(request, files)
     with within("records"):
         specs = split_records(request["records"], files)
-    blocks = 2 + setup.intensities.size / 32 + len(setup.limits) / 2
+    blocks = 2 + setup.intensities.size / 32 + len(setup.limits)
     seconds = [loading_seconds(spec) + blocks * run_seconds(spec, setup.oscillator.period) for spec in specs]
     return Plan(
         [request | {"records": group} for group in in_groups(zip(specs, seconds, strict=True))], sum(seconds)

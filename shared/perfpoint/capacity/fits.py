@@ -7,6 +7,7 @@ import numpy as np
 from perfpoint.arrays import Array
 from perfpoint.capacity.bilinear import Bilinear
 from perfpoint.capacity.spectrum import CapacitySpectrum
+from perfpoint.errors import Notice
 
 # A trial is elastic while 2E − a·d is at most this share of a·d: rounded rows would else give any μ.
 _ELASTIC = 0.02
@@ -61,13 +62,16 @@ def secant_stiffness(capacity: CapacitySpectrum) -> float:
     return float(2 * np.pi / fit_through_secant(capacity, peak, peak).period[0]) ** 2
 
 
-def cracks_early(capacity: CapacitySpectrum) -> bool:
-    """Whether k is over 1.5 times the secant at 0.6Vy, and so far above the working stiffness."""
+def early_cracking(capacity: CapacitySpectrum, consequence: str) -> list[Notice]:
+    """A warning if k is over 1.5 times the secant at 0.6Vy, and so far above the working stiffness."""
     least = capacity.stiffness / 1.5
     sd, sa = capacity.rise_to(0.6)
-    return (
-        bool((sa < least * sd).any()) and secant_stiffness(capacity) < least
-    )  # the first test is far cheaper
+    # The first test is far cheaper, and settles most curves.
+    if (sa >= least * sd).all() or secant_stiffness(capacity) >= least:
+        return []
+    ratio = capacity.stiffness / secant_stiffness(capacity)
+    message = f"The curve starts {ratio:.1f} times as stiff as its secant at 0.6Vy. {consequence}"
+    return [Notice("stiff-first-slope", message)]
 
 
 def _secant_point(capacity: CapacitySpectrum, end: Array, sa: Array, excess: Array) -> tuple[Array, Array]:

@@ -12,6 +12,7 @@ from perfpoint.units import G
 
 _PLAUSIBLE_PERIOD = (0.03, 10.0)  # s
 _PLAUSIBLE_STRENGTH = (0.03, 3.0)  # g
+_PLAUSIBLE_PARTICIPATION = (0.95, 2.5)  # Γ is at least 1 when the roof moves most
 _SCAN_STEP = 0.01  # between trials, as a share of the displacement
 _MOST_TRIALS = 1500  # besides the curve's own points
 _WIDEST_SPAN = 1e9  # of the last displacement over the first that carries a tenth of the peak
@@ -125,17 +126,19 @@ class CapacitySpectrum:
         return np.array([self.sd[:-1], self.sa[:-1], slope, strips.cumsum() - strips])
 
     def doubts(self) -> list[Notice]:
-        """Warnings of a period or a strength that few structures have: usually wrong units."""
+        """Warnings of figures that few structures have, each with its usual cause."""
+        units = "Check the units of the curve and of the masses."
+        order = "Check that the masses and the mode shape run from the ground up."
         checks = (
-            ("period", self.period, "s", _PLAUSIBLE_PERIOD),
-            ("strength", self.strength / G, "g", _PLAUSIBLE_STRENGTH),
+            ("period", self.period, " s", _PLAUSIBLE_PERIOD, units),
+            ("strength", self.strength / G, " g", _PLAUSIBLE_STRENGTH, units),
+            ("participation", self.participation_factor or 1, "", _PLAUSIBLE_PARTICIPATION, order),
         )
         return [
             Notice(
                 f"implausible-{name}",
-                f"The {name} is {value:.3g} {unit}, outside the usual {low:g} to {high:g} {unit}. "
-                "Check the units of the curve and of the masses.",
+                f"The {name} is {value:.3g}{unit}, outside the usual {low:g} to {high:g}. {mend}",
             )
-            for name, value, unit, (low, high) in checks
+            for name, value, unit, (low, high), mend in checks
             if not low <= value <= high
         ]

@@ -12,7 +12,7 @@ from perfpoint.demand.damping import NOMINAL_DAMPING, b_factor, reduced
 from perfpoint.errors import InvalidInput, Notice
 from perfpoint.units import G
 
-_MOST_PLAUSIBLE = 4.0  # g
+MOST_PLAUSIBLE_PLATEAU = 4.0  # g
 
 
 class Demand(ABC):
@@ -87,7 +87,7 @@ class Demand(ABC):
         """What the user should know of how the spectrum was made."""
         peak = float(self.sa(self.tc)) / G
         message = f"The demand's plateau is {peak:.3g} g. Check its units: a code's parameters are in g."
-        return [Notice("implausible-demand", message)] if peak > _MOST_PLAUSIBLE else []
+        return [Notice("implausible-demand", message)] if peak > MOST_PLAUSIBLE_PLATEAU else []
 
 
 class CodeSpectrum(Demand):

@@ -11,9 +11,6 @@ from perfpoint.arrays import Array
 from perfpoint.demand.base import Demand
 from perfpoint.demand.damping import NOMINAL_DAMPING, b_factor, reduced
 from perfpoint.errors import InvalidInput, Notice
-from perfpoint.units import G
-
-_LEAST_PLAUSIBLE = 0.15  # g: about what a strong spectrum comes to when its g are read as m/s²
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +22,7 @@ class Table(Demand):
     values: Array
     given_tc: float | None = None
     repairs: tuple[Notice, ...] = ()
-    """The warnings from reading its file."""
+    """The warnings from reading it."""
 
     def __post_init__(self) -> None:
         for name, axis in (("periods", self.periods), ("dampings", self.dampings)):
@@ -76,7 +73,4 @@ class Table(Demand):
         if not self.given_tc:
             message = f"The table's plateau is taken to end at {self.tc:.3g} s. Give `tc` if you know it."
             notices.append(Notice("tc-estimated", message))
-        if (peak := self.values.max() / G) < _LEAST_PLAUSIBLE:
-            message = f"The table's largest Sa is only {peak:.3g} g. If it is in g, say so in `units`."
-            notices.append(Notice("implausible-demand", message))
         return notices

@@ -8,13 +8,15 @@ import numpy as np
 
 from perfpoint.arrays import Array
 from perfpoint.capacity.bilinear import Bilinear
-from perfpoint.capacity.fits import cracks_early, fit_with_slope, secant_stiffness
+from perfpoint.capacity.fits import early_cracking, fit_with_slope, secant_stiffness
 from perfpoint.capacity.spectrum import CapacitySpectrum
 from perfpoint.demand.base import Demand
 from perfpoint.errors import Notice
 from perfpoint.parameters import parameter
 
 MOST_DAMPING = 0.95
+
+_OFF_SLOPE = 0.1  # between the two periods of an elastic point
 
 Point = dict[str, Any]
 """A performance point as the result shows it."""
@@ -96,13 +98,17 @@ class EquivalentLinear(Method):
                 f"The method is for a structure's own damping up to 10%; this has {capacity.damping:.0%}."
             )
             notices.append(Notice("damping-out-of-range", message))
-        if self.first_slope == "initial" and cracks_early(capacity):
-            ratio = capacity.stiffness / secant_stiffness(capacity)
-            message = (
-                f"The curve cracks early: it starts {ratio:.1f} times as stiff as its secant at 0.6Vy, "
-                'so the ductility comes out too large. Consider "first_slope": "secant".'
+        if self.first_slope == "initial":
+            notices += early_cracking(
+                capacity, 'The ductility comes out too large; try "first_slope": "secant".'
             )
-            notices.append(Notice("stiff-first-slope", message))
+        secant, initial = point["secant_period"], point["initial_period"]
+        if point["ductility"] == 1 and abs(secant / initial - 1) > _OFF_SLOPE:
+            message = (
+                f"The point is elastic, but its secant period is {secant:.3g} s and the first slope's is "
+                f"{initial:.3g} s, as when a curve starts with slack. The answer depends on which is read."
+            )
+            notices.append(Notice("off-first-slope", message))
         return notices
 
 

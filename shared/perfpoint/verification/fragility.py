@@ -8,7 +8,8 @@ from perfpoint.arrays import Array
 from perfpoint.dynamics.record import Record
 from perfpoint.verification.oscillator import Oscillator
 
-_REFINEMENT = np.linspace(0, 1, 17)[1:]
+_INNER = np.linspace(0, 1, 17)[1:-1]
+_FINE = 0.01  # of its scale: the widest step in which a limit is placed
 
 
 class LogNormal(NamedTuple):
@@ -20,26 +21,29 @@ class LogNormal(NamedTuple):
 
 def incremental(oscillator: Oscillator, record: Record, scales: Array, limits: Array) -> tuple[Array, Array]:
     """The peak Sd at each ascending scale, and the scale that first reaches each limit (NaN if none does)."""
-    sd = oscillator.peak_sd(record, scales)
-    curve_scales, curve_sd = np.append(0.0, scales), np.append(0.0, sd)
-    reached = curve_sd >= limits[:, None]
-    found = reached.any(axis=1)
-    after = reached[found].argmax(axis=1)[:, None]
-    # Run again within each step that reaches a limit, so that the answer does not hang on the steps' size.
-    low, high = curve_scales[after - 1], curve_scales[after]
-    fine_scales = np.hstack([low, low + (high - low) * _REFINEMENT[:-1], high])
-    fine_sd = np.hstack(
-        [curve_sd[after - 1], oscillator.peak_sd(record, fine_scales[:, 1:-1]), curve_sd[after]]
-    )
+    peaks = oscillator.peak_sd(record, scales)
+    found = peaks.max() >= limits
+    wanted = limits[found, None]
+    steps, sd = _reaching_step(np.append(0.0, scales), np.append(0.0, peaks), wanted)
+    # Run again within each such step, so that the answer does not hang on the steps' size.
+    while (np.diff(steps) > _FINE * steps[:, 1:]).any():
+        inner = steps[:, :1] + np.diff(steps) * _INNER
+        steps = np.hstack([steps[:, :1], inner, steps[:, 1:]])
+        sd = np.hstack([sd[:, :1], oscillator.peak_sd(record, inner), sd[:, 1:]])
+        steps, sd = _reaching_step(steps, sd, wanted)
+    # Linear in the peak; half way if the run passes the end of the curve.
+    share = np.where(np.isinf(sd[:, 1:]), 0.5, (wanted - sd[:, :1]) / np.diff(sd))
     first = np.full(limits.size, np.nan)
-    first[found] = [_first_passage(*row) for row in zip(fine_scales, fine_sd, limits[found], strict=True)]
-    return sd, first
+    first[found] = (steps[:, :1] + share * np.diff(steps)).ravel()
+    return peaks, first
 
 
-def _first_passage(scales: Array, sd: Array, limit: float) -> float:
-    after = int((sd >= limit).argmax())
-    step = slice(after - 1, after + 1)
-    return float(np.interp(limit, sd[step], scales[step]) if np.isfinite(sd[after]) else scales[step].mean())
+def _reaching_step(scales: Array, sd: Array, limits: Array) -> tuple[Array, Array]:
+    """For each limit, the scales and the peaks at the two ends of the first step that reaches it."""
+    reached = sd >= limits
+    ends = reached.argmax(axis=1)[:, None] + [-1, 0]
+    scales, sd = np.broadcast_arrays(scales, sd, reached)[:2]
+    return np.take_along_axis(scales, ends, 1), np.take_along_axis(sd, ends, 1)
 
 
 def fit_lognormal(intensities: Array, largest: float) -> LogNormal | None:

@@ -21,6 +21,7 @@ from perfpoint.units import G, Units
 
 MAX_STOREYS = 500
 
+_DIVERGED = 1e300  # a curve may end in any nonsense, which cleaning drops
 _SOURCES = {"sd": "sa", "roof_displacement": "base_shear", "file": "file"}
 _FILE_OPTIONS = ("sheet", "columns", "reactions_file", "curve")
 _FACTORS = ("participation_factor", "effective_mass", "total_mass")
@@ -34,10 +35,10 @@ class CapacitySchema(CurveFileSchema):
     """A capacity spectrum, or a pushover curve with its masses and mode shape or its two modal factors."""
 
     name = Text("A label for the structure.")
-    sd = Numbers("Spectral displacements of a capacity spectrum.")
-    sa = Numbers("Spectral accelerations, one for each of `sd`.")
-    roof_displacement = Numbers("Roof displacements of a pushover curve.")
-    base_shear = Numbers("Base shears, one for each of `roof_displacement`.")
+    sd = Numbers("Spectral displacements of a capacity spectrum.", magnitude=_DIVERGED)
+    sa = Numbers("Spectral accelerations, one for each of `sd`.", magnitude=_DIVERGED)
+    roof_displacement = Numbers("Roof displacements of a pushover curve.", magnitude=_DIVERGED)
+    base_shear = Numbers("Base shears, one for each of `roof_displacement`.", magnitude=_DIVERGED)
     masses = Numbers("Storey masses, from the ground up.", longest=MAX_STOREYS, above=0)
     weights = Numbers("Storey weights, in place of `masses`.", longest=MAX_STOREYS, above=0)
     mode_shape = Numbers("Storey displacements of the mode, from the ground up.", longest=MAX_STOREYS)

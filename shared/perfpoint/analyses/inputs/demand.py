@@ -14,11 +14,11 @@ from perfpoint.analyses.schema.fields import Choice, Many, Number, Numbers, Text
 from perfpoint.analyses.schema.objects import Json, Strict, Tagged, nested
 from perfpoint.arrays import Array
 from perfpoint.demand import CODE_SPECTRA
-from perfpoint.demand.base import Demand
+from perfpoint.demand.base import MOST_PLAUSIBLE_PLATEAU, Demand
 from perfpoint.demand.damping import NOMINAL_DAMPING
 from perfpoint.demand.record import RecordSpectrum
 from perfpoint.demand.table import Table
-from perfpoint.errors import InvalidInput, within
+from perfpoint.errors import InvalidInput, Notice, within
 from perfpoint.files import Files
 from perfpoint.readers.choices import about
 from perfpoint.readers.spectra import read_spectrum
@@ -137,7 +137,13 @@ def _typed_table(spec: Json) -> Table:
     curves = sorted(curves, key=lambda curve: curve["damping"])
     values = np.array([curve["sa"] for curve in curves]) * units_of(spec).factor("acceleration")
     dampings = np.array([curve["damping"] for curve in curves])
-    return Table(np.array(spec["periods"]), dampings, values, spec.get("tc"))
+    doubts = []
+    if not units_of(spec).acceleration and values.max() < MOST_PLAUSIBLE_PLATEAU:
+        message = (
+            f"The table peaks at {values.max():.3g} and is read in m/s². Name its unit, above all if it is g."
+        )
+        doubts.append(Notice("implausible-demand", message))
+    return Table(np.array(spec["periods"]), dampings, values, spec.get("tc"), tuple(doubts))
 
 
 def _table_in_file(spec: Json, files: Files) -> Table:

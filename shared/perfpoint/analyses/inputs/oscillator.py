@@ -5,10 +5,11 @@ from marshmallow import fields
 from perfpoint.analyses.inputs.hysteresis import describe_hysteresis
 from perfpoint.analyses.schema.fields import Choice, Number
 from perfpoint.analyses.schema.objects import Json, Strict, nested
+from perfpoint.capacity.fits import early_cracking
 from perfpoint.capacity.spectrum import CapacitySpectrum
 from perfpoint.dynamics.hysteresis import MODELS, Hysteresis
 from perfpoint.dynamics.oscillators import step_count
-from perfpoint.errors import InvalidInput
+from perfpoint.errors import InvalidInput, Notice
 from perfpoint.verification.oscillator import Oscillator
 
 _PERIODS = (0.01, 50.0)  # s
@@ -40,6 +41,14 @@ def build_oscillator(spec: Json, capacity: CapacitySpectrum, fit_sd: float | Non
             "capacity",
         )
     return Oscillator.of(capacity, spec["hysteresis"]["model"], fit_sd)
+
+
+def oscillator_doubts(capacity: CapacitySpectrum) -> list[Notice]:
+    consequence = (
+        "The oscillator unloads at that stiffness and takes its period and damping from it, so its peaks may "
+        "be far too small. Run it again with the curve's first, uncracked part left out."
+    )
+    return early_cracking(capacity, consequence)
 
 
 def run_seconds(record: Json, period: float) -> float:

@@ -24,21 +24,20 @@ def assess_building(problem: Problem) -> tuple[Structure, Partial]:
     outcomes = [assess(problem, structure) for structure in structures]
     patterns = [_add_storeys(pushed, outcome) for pushed, outcome in zip(pushes, outcomes, strict=True)]
     worst = max(range(len(patterns)), key=lambda index: _severity(outcomes[index]))
-    if problem.request["retrofit"]:
-        _retrofit_for_all(outcomes, outcomes[worst])
+    _hold_for_all(outcomes[worst], outcomes, patterns)
     governing = {key: patterns[worst][key] for key in ("pattern", "direction")}
     heights = {"storey_heights": pushes[worst].building.heights}
     return structures[worst], outcomes[worst] | heights | {"governing": governing, "patterns": patterns}
 
 
 def _roof_at_drift(pushed: Pushed, limit: float) -> float:
-    """The roof displacement at which a storey first drifts by this ratio, or else the curve's last."""
+    """The roof displacement at which a storey first drifts by this ratio. Past the end, in proportion."""
     curve = pushed.push.curve
     ratios = np.abs(np.diff(curve.displacements, axis=1, prepend=0)) / pushed.building.heights
     roof = np.maximum.accumulate(np.abs(curve.roof_displacements))
     after = int((ratios >= limit).any(axis=1).argmax())
     if after == 0:
-        return float(roof[-1])
+        return float(roof[-1] * limit / ratios.max())
     over = ratios[after] >= limit
     share = ((limit - ratios[after - 1, over]) / (ratios[after, over] - ratios[after - 1, over])).min()
     return float(roof[after - 1] + share * (roof[after] - roof[after - 1]))
@@ -68,9 +67,22 @@ def _severity(outcome: Partial) -> tuple[bool, float, float]:
     return not outcome["passes"], round(np.nan_to_num(shares, nan=1e9).max(), 6), -round(reserve, 6)
 
 
-def _retrofit_for_all(outcomes: list[Partial], governing: Partial) -> None:
-    """A retrofit must serve every pattern, so the largest factor of any stands."""
-    for index, result in enumerate(governing["results"]):
-        for measure in result["retrofit"]:
-            factors = [outcome["results"][index]["retrofit"][measure] for outcome in outcomes]
+def _hold_for_all(governing: Partial, outcomes: list[Partial], patterns: list[Json]) -> None:
+    """Verdicts and what-ifs must hold under every pattern, so each takes the worst of any."""
+    labelled = (
+        [row | {key: pattern[key] for key in ("pattern", "direction")} for row in pattern["objectives"]]
+        for pattern in patterns
+    )
+    governing["objectives"] = [
+        max(rows, key=lambda row: (not row["passes"], round(np.nan_to_num(row["ratio"], nan=1e9), 6)))
+        for rows in zip(*labelled, strict=True)
+    ]
+    for result, *alike in zip(*(outcome["results"] for outcome in (governing, *outcomes)), strict=True):
+        result["capacity_multiplier"] = min(each["capacity_multiplier"] for each in alike)
+        for index, state in enumerate(result["limit_states"]):
+            state["demand_multiplier"] = min(
+                each["limit_states"][index]["demand_multiplier"] for each in alike
+            )
+        for measure in result.get("retrofit", ()):
+            factors = [each["retrofit"][measure] for each in alike]
             result["retrofit"][measure] = None if None in factors else max(factors)

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from perfpoint.analyses.inputs.limit_states import displacements
-from perfpoint.analyses.inputs.oscillator import build_oscillator, describe_oscillator
+from perfpoint.analyses.inputs.oscillator import build_oscillator, describe_oscillator, oscillator_doubts
 from perfpoint.analyses.inputs.records import load_records
 from perfpoint.analyses.performance_point.problem import Problem, Structure
 from perfpoint.analyses.schema.objects import Json
@@ -72,7 +72,9 @@ def verify(
             "sa": suite.mean_sa,
             "demand_sa": suite.demand_sa,
         }
-    notices = notices + _suite_notices(records, suite) + _run_notices(sd, figures)
+    notices = (
+        notices + oscillator_doubts(capacity) + _suite_notices(records, suite) + _run_notices(sd, figures)
+    )
     return verification, notices + [_unsafe_notice(error) for error in errors if error["unsafe"]]
 
 

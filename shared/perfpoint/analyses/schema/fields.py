@@ -47,12 +47,14 @@ class Number(fields.Float):
         above: float | None = None,
         least: float | None = None,
         most: float | None = None,
+        magnitude: float = MAX_MAGNITUDE,
     ) -> None:
+        self.magnitude = magnitude
         words, check = _range(above, least, most)
         super().__init__(validate=check, **options(description, f"a number{words}", default, required))
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> float:
-        if type(value) not in (int, float) or not abs(value) <= MAX_MAGNITUDE:
+        if type(value) not in (int, float) or not abs(value) <= self.magnitude:
             raise self.make_error("invalid")
         return float(value)
 
