@@ -102,14 +102,16 @@ class EquivalentLinear(Method):
             notices += early_cracking(
                 capacity, 'The ductility comes out too large; try "first_slope": "secant".'
             )
-        secant, initial = point["secant_period"], point["initial_period"]
-        if point["ductility"] == 1 and abs(secant / initial - 1) > _OFF_SLOPE:
-            message = (
-                f"The point is elastic, but its secant period is {secant:.3g} s and the first slope's is "
-                f"{initial:.3g} s, as when a curve starts with slack. The answer depends on which is read."
-            )
-            notices.append(Notice("off-first-slope", message))
-        return notices
+        return notices + (_off_first_slope(point) if point["ductility"] == 1 else [])
+
+
+def _off_first_slope(point: Point) -> list[Notice]:
+    secant, initial = point["secant_period"], point["initial_period"]
+    message = (
+        f"The point is elastic, but its secant period is {secant:.3g} s and the first slope's is "
+        f"{initial:.3g} s, as when a curve starts with slack. The answer depends on which is read."
+    )
+    return [Notice("off-first-slope", message)] if abs(secant / initial - 1) > _OFF_SLOPE else []
 
 
 def assumed(field: str, value: str) -> Notice:
