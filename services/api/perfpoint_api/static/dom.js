@@ -48,7 +48,10 @@ export function table(label, headings, rows, numeric) {
     element(
       "table",
       element("thead", element("tr", cells("th", headings))),
-      element("tbody", rows.map((row) => element("tr", cells("td", row)))),
+      element(
+        "tbody",
+        rows.map((row) => element("tr", cells("td", row))),
+      ),
     ),
   );
 }

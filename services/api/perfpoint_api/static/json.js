@@ -8,7 +8,9 @@ export function pretty(value, indent = "") {
   if (value === null || typeof value !== "object") return JSON.stringify(value);
   const [list, inner] = [Array.isArray(value), `${indent}  `];
   const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
-  const parts = entries.map(([key, entry]) => (list ? "" : `${JSON.stringify(key)}: `) + pretty(entry, inner));
+  const parts = entries.map(
+    ([key, entry]) => (list ? "" : `${JSON.stringify(key)}: `) + pretty(entry, inner),
+  );
   const [open, close] = list ? "[]" : "{}";
   const flat = open + parts.join(", ") + close;
   const numbers = list && value.every((entry) => typeof entry === "number");

@@ -18,9 +18,9 @@ async function start() {
     loadSchemas(),
   ]);
   const open = (name, request) => {
+    views[name].open(request);
     location.hash = name;
     show(views);
-    views[name].open(request);
     views[name].node.focus();
   };
   const edit = (request) => open(fitsForm(request) ? "point" : "any", request);

@@ -10,10 +10,18 @@ import { sourceControl } from "./source.js";
 /** `more` are nodes for its folded options, and `onReplace` hears of each new curve. */
 export function capacityControl(spec, { more, onReplace }) {
   const cleaning = {
-    strength_loss: percentField("strength_loss", schemaOf("Structure").properties.strength_loss, spec.strength_loss),
+    strength_loss: percentField(
+      "strength_loss",
+      schemaOf("Structure").properties.strength_loss,
+      spec.strength_loss,
+    ),
   };
   const options = { ...cleaning, ...(spec.name && { name: textField(spec.name, { label: "Label" }) }) };
-  const kept = element("p.caution", { hidden: true }, "These are from the previous curve. Check that they still hold.");
+  const kept = element(
+    "p.caution",
+    { hidden: true },
+    "These are from the previous curve. Check that they still hold.",
+  );
   const holder = element("div", {
     oninput: () => {
       own = true;
@@ -45,7 +53,12 @@ export function capacityControl(spec, { more, onReplace }) {
   const read = (at) => {
     const [curve, factors] = [source.read(at), conversion.read(at)];
     const units = { ...curve.units, ...factors.units };
-    return { ...curve, ...factors, ...readAll(options, at), units: Object.keys(units).length ? units : undefined };
+    return {
+      ...curve,
+      ...factors,
+      ...readAll(options, at),
+      units: Object.keys(units).length ? units : undefined,
+    };
   };
   return { node: element("div.group", source.node, holder, kept, folded), read };
 }

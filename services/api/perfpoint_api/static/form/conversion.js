@@ -30,7 +30,11 @@ export function conversionControl(spec, curve) {
   const ways = { masses: storeys("masses", "mass", "kg"), weights: storeys("weights", "force", "N") };
   ways.factors = factors(spec, needed);
 
-  const first = spec.weights ? "weights" : spec.participation_factor || spec.effective_mass ? "factors" : "masses";
+  const first = spec.weights
+    ? "weights"
+    : spec.participation_factor || spec.effective_mass
+      ? "factors"
+      : "masses";
   const way = choiceField(first, WAYS, { label: "Convert to one degree of freedom by", wide: true });
   const fields = element("div.fields");
   const show = () => fill(fields, nodesOf(ways[way.chosen()].fields));

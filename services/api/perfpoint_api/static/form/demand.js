@@ -42,14 +42,24 @@ function codeForm(schema, spec) {
   const rare = keys.filter((key) => !usual.includes(key));
   const control = (key) => {
     const hazard = /^g/.test(unitIn(key, properties[key].description) ?? "");
-    return (hazard ? sliderField : schemaField)(key, properties[key], spec[key], { required: required.includes(key) });
+    return (hazard ? sliderField : schemaField)(key, properties[key], spec[key], {
+      required: required.includes(key),
+    });
   };
-  const [shown, folded] = [Object.fromEntries(usual.map((key) => [key, control(key)])), schemaFields(schema, spec, rare)];
+  const [shown, folded] = [
+    Object.fromEntries(usual.map((key) => [key, control(key)])),
+    schemaFields(schema, spec, rare),
+  ];
   const more = element("div.fields", nodesOf(folded));
   const node = element(
     "div.group",
     element("div.fields", nodesOf(shown)),
-    rare.length > 0 && fold(layout.folded ?? "More options", more, rare.some((key) => key in spec)),
+    rare.length > 0 &&
+      fold(
+        layout.folded ?? "More options",
+        more,
+        rare.some((key) => key in spec),
+      ),
   );
   return { node, read: (at) => readAll({ ...shown, ...folded }, at) };
 }
@@ -61,13 +71,23 @@ function sliderField(key, schema, value, options) {
   const control = schemaField(key, schema, value, { ...options, extra: slider, hint: null, wide: true });
   control.node.classList.add("sliding");
   slider.addEventListener("input", () => (control.input.value = slider.value));
-  control.input.addEventListener("input", () => (slider.value = Number(control.input.value.replace(",", "."))));
+  control.input.addEventListener(
+    "input",
+    () => (slider.value = Number(control.input.value.replace(",", "."))),
+  );
   return control;
 }
 
 function tableForm(schema, spec) {
-  const source = sourceControl("spectrum", spec, { label: "Spectrum", prompt: "or drop periods and accelerations" });
-  const options = schemaFields(schema, spec, Object.keys(without(schema.properties, ["type", ...SOURCE_KEYS])));
+  const source = sourceControl("spectrum", spec, {
+    label: "Spectrum",
+    prompt: "or drop periods and accelerations",
+  });
+  const options = schemaFields(
+    schema,
+    spec,
+    Object.keys(without(schema.properties, ["type", ...SOURCE_KEYS])),
+  );
   const node = element("div.group", source.node, element("div.fields", nodesOf(options)));
   return { node, read: (at) => ({ ...source.read(at), ...readAll(options, at) }) };
 }

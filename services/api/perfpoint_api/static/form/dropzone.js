@@ -9,7 +9,14 @@ export function dropzone({ label, prompt, multiple = false, more }, take) {
     if (input.files.length) take([...input.files]);
     input.value = ""; // so that the same file can be chosen again once it is mended
   };
-  const input = element("input", { type: "file", hidden: true, multiple, "aria-label": label, oninput, onchange });
+  const input = element("input", {
+    type: "file",
+    hidden: true,
+    multiple,
+    "aria-label": label,
+    oninput,
+    onchange,
+  });
   const ondragover = (event) => node.classList.toggle("over", event.dataTransfer.types.includes("Files"));
   const ondragleave = () => node.classList.remove("over");
   const ondrop = (event) => {

@@ -11,7 +11,8 @@ import { parseNumber, parseNumbers, tidy } from "./numbers.js";
  */
 function field(input, parse, { label, hint, unit, required, wide, extra }) {
   input.id = newId();
-  const note = hint && element("p.hint", { id: newId() }, plain(hint));
+  const echo = hint?.toLowerCase() === `the ${label.toLowerCase()}.`;
+  const note = hint && !echo ? element("p.hint", { id: newId() }, plain(hint)) : null;
   const beside = typeof unit === "string" ? element("span.unit", { id: newId() }, unit) : unit;
   input.setAttribute("aria-describedby", [beside?.id, note?.id].join(" ").trim());
   const node = element(
@@ -26,7 +27,7 @@ function field(input, parse, { label, hint, unit, required, wide, extra }) {
     const text = input.value.trim();
     try {
       if (text) return parse(text);
-      if (typeof required === "function" ? required() : required) at.ask("This is needed.");
+      if (typeof required === "function" ? required() : required) at.ask("A value is needed.");
     } catch (error) {
       at.refuse(error.message);
     }

@@ -2,6 +2,7 @@
 
 import { resultOf, submit, upload, uploads } from "../api.js";
 import { button, edited, element, fill } from "../dom.js";
+import { warningList } from "../results/warnings.js";
 import { Latest, outlasts } from "../timing.js";
 import { dropzone } from "./dropzone.js";
 import { preview } from "./preview.js";
@@ -20,7 +21,7 @@ export class Inspection {
   #kind;
   #name;
   #files = {};
-  #options = {};
+  #options;
   #questions = new Map();
   #failure = null;
   #busy = true;
@@ -28,7 +29,8 @@ export class Inspection {
   #summary = element("div");
   #asked = element("div.fields");
   #offers = element("div.offers");
-  node = element("div.inspection", this.#summary, this.#asked, this.#offers);
+  #warnings = element("div");
+  node = element("div.inspection", this.#summary, this.#asked, this.#offers, this.#warnings);
 
   /** `source` is a `File`, pasted text, or the fields of a request that name an upload. */
   constructor(kind, source, options = {}) {
@@ -44,8 +46,12 @@ export class Inspection {
     }
     this.#files = picked(source, ["file", "reactions_file"]);
     this.#name = uploads.get(source.file)?.name;
-    const units = Object.entries(without(source.units, ["mass"])).map(([key, unit]) => [`units.${key}`, unit]);
-    for (const [field, value] of [...Object.entries(picked(source, ASKED)), ...units]) this.#ask({ field }, value);
+    const units = Object.entries(without(source.units, ["mass"])).map(([key, unit]) => [
+      `units.${key}`,
+      unit,
+    ]);
+    for (const [field, value] of [...Object.entries(picked(source, ASKED)), ...units])
+      this.#ask({ field }, value);
     this.#refresh();
   }
 
@@ -69,7 +75,9 @@ export class Inspection {
         at.at(this.#questions.has(error.field) ? error.field : "file").refuse(error.message);
       }
     } else {
-      const open = this.found.needs.filter(({ field }) => !at.faults.some((f) => f.field === at.at(field).path));
+      const open = this.found.needs.filter(
+        ({ field }) => !at.faults.some((f) => f.field === at.at(field).path),
+      );
       for (const need of open) at.at(need.field).ask(prompt(need, this.#questions.get(need.field).answer()));
     }
     return this.#spec();
@@ -80,7 +88,8 @@ export class Inspection {
     for (const [field, control] of this.#questions) {
       const [[key, quantity], answer] = [field.split("."), control.answer()];
       if (answer === undefined) continue;
-      spec[key] = key === "units" ? { ...spec.units, ...(quantity ? { [quantity]: answer } : answer) } : answer;
+      spec[key] =
+        key === "units" ? { ...spec.units, ...(quantity ? { [quantity]: answer } : answer) } : answer;
     }
     return spec;
   }
@@ -126,8 +135,9 @@ export class Inspection {
 
   #show() {
     this.node.ariaBusy = String(this.#busy);
-    const understood = this.found && !this.#failure && preview(this.found);
-    fill(this.#summary, element("p.file-name", this.#name ?? "Uploaded file"), understood);
+    const sound = this.#failure ? null : this.found;
+    fill(this.#summary, element("p.file-name", this.#name ?? "Uploaded file"), sound && preview(sound));
+    fill(this.#warnings, sound?.needs.length === 0 && warningList(sound.warnings));
     if (!this.#busy) fill(this.#offers, this.found && [this.#overrides(), this.#reactions()]);
   }
 
@@ -139,7 +149,9 @@ export class Inspection {
         this.#show();
         this.#questions.get(field).node.querySelector("select").focus();
       };
-      return choices?.length > 1 && !this.#questions.has(field) && button(`Choose the ${field}`, ask, ".link");
+      return (
+        choices?.length > 1 && !this.#questions.has(field) && button(`Choose the ${field}`, ask, ".link")
+      );
     };
     const tabular = !["hazus", "opensees"].includes(this.found.format);
     return [offer("sheet", this.found.sheets), tabular && offer("columns", this.found.columns)];
@@ -147,8 +159,9 @@ export class Inspection {
 
   /** Bare columns may be an OpenSees recorder, whose base shear is in a second file. */
   #reactions() {
-    const { format, columns = [] } = this.found;
-    if (this.#kind !== "capacity" || !["columns", "opensees"].includes(format)) return null;
+    const { format, needs, columns = [] } = this.found;
+    const possible = format === "opensees" || (format === "columns" && needs.length > 0);
+    if (this.#kind !== "capacity" || !possible) return null;
     if (columns.some((column) => column.header) || uploads.get(this.#files.file)?.text) return null;
     const take = ([file]) => {
       this.#questions.get("columns")?.node.remove();
@@ -156,7 +169,7 @@ export class Inspection {
       this.#answered("reactions_file", async (signal) => {
         this.#files.reactions_file = await upload(file, signal);
       });
-      edited(this.node);
+      edited(this.#offers);
     };
     const given = this.found.files.find(({ id }) => id === this.#files.reactions_file);
     const words = given ? `Reactions: ${given.name}` : "From OpenSees? Add its base reactions.";

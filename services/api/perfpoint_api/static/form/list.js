@@ -14,7 +14,11 @@ export function listControl(specs = [], noun, build) {
       node.focus();
       edited(node);
     };
-    const row = element("div.row", control.node, button("×", remove, ".remove", { "aria-label": `Remove ${noun}` }));
+    const row = element(
+      "div.row",
+      control.node,
+      button("×", remove, ".remove", { "aria-label": `Remove ${noun}` }),
+    );
     entries.push(control);
     node.append(row);
     return control;

@@ -11,7 +11,11 @@ export function methodsControl(specs) {
   const unused = Object.keys(variants).filter((name) => !specs.some((spec) => spec.name === name));
   const chosen = specs.map((spec) => methodRow(variants[spec.name], spec, true));
   const others = unused.map((name) => methodRow(variants[name], { name }, false));
-  const node = element("div.methods", nodesOf(chosen), others.length > 0 && fold("Other methods", nodesOf(others)));
+  const node = element(
+    "div.methods",
+    nodesOf(chosen),
+    others.length > 0 && fold("Other methods", nodesOf(others)),
+  );
   const read = (at) => {
     const rows = [...chosen, ...others].filter((row) => row.box.checked);
     if (!rows.length) at.place(node).ask("Choose one method or more.");
@@ -27,10 +31,16 @@ function methodRow(schema, spec, checked) {
   const digest = element("span");
   // The folded row still shows each option that is not at its default.
   const summarise = () => {
-    const set = Object.entries(readAll(options, new Reading())).filter(([k, v]) => v !== schema.properties[k].default);
+    const set = Object.entries(readAll(options, new Reading())).filter(
+      ([k, v]) => v !== schema.properties[k].default,
+    );
     const words = ([key, value]) => {
       const name = key.replaceAll("_", " ");
-      return typeof value === "object" ? `own ${name}` : String(value).length > 8 ? value : `${name} ${value}`;
+      return typeof value === "object"
+        ? `own ${name}`
+        : String(value).length > 8
+          ? value
+          : `${name} ${value}`;
     };
     digest.textContent = set.map(words).join(", ") || "options";
   };

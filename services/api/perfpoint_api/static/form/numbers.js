@@ -18,7 +18,10 @@ export function parseNumber(typed) {
 
 /** Numbers parted by spaces, lines or semicolons. A comma parts them only when a space follows it. */
 export function parseNumbers(text) {
-  return text.split(/,?[ \t\n;]+|,$/).filter(Boolean).map(parseNumber);
+  return text
+    .split(/,?[ \t\n;]+|,$/)
+    .filter(Boolean)
+    .map(parseNumber);
 }
 
 /** Without the last-digit noise of binary arithmetic. */

@@ -7,7 +7,10 @@ import { growingList } from "./list.js";
 import { nodesOf, readAll } from "./reading.js";
 import { schemaOf, unitsOf } from "./schema.js";
 
-const MEASURES = [["roof_displacement", "Roof displacement"], ["sd", "Spectral displacement"]];
+const MEASURES = [
+  ["roof_displacement", "At the roof"],
+  ["sd", "Spectral, Sd"],
+];
 
 /** It gives fields of the request itself. */
 export function objectivesControl(request) {
@@ -19,7 +22,11 @@ export function objectivesControl(request) {
   };
   const hint = element("p.hint", "Without objectives, every limit state is checked at every hazard level.");
   const used = Object.keys(more).some((key) => request[key]);
-  const folded = fold("Hazard levels, objectives and retrofit", element("div.group", hint, nodesOf(more)), used);
+  const folded = fold(
+    "Hazard levels, objectives and retrofit",
+    element("div.group", hint, nodesOf(more)),
+    used,
+  );
   return {
     node: element("div.group", limits.node, folded),
     read: (at) => readAll({ limit_states: limits, ...more }, at),
@@ -29,7 +36,7 @@ export function objectivesControl(request) {
 function limitState(spec) {
   const given = MEASURES.map(([key]) => key).find((key) => key in spec);
   const name = textField(spec.name, { label: "Limit state", required: true, wide: true });
-  const measure = choiceField(given, MEASURES, { label: "Measured as" });
+  const measure = choiceField(given, MEASURES, { label: "Displacement" });
   const unit = unitSelect("Unit of the limit", given && (spec.units?.length ?? "m"), unitsOf("length"));
   const limit = numberField(spec[given], { label: "Limit", unit, required: true });
   const node = element("div.fields", name.node, measure.node, limit.node);

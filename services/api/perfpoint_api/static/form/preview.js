@@ -3,7 +3,6 @@
 import { converted, counted, unitOf, withUnit } from "../display.js";
 import { element } from "../dom.js";
 import { line, plot } from "../plot.js";
-import { warningList } from "../results/warnings.js";
 
 // For each array of a request: its label, its quantity, and its unit when none is named.
 const AXES = {
@@ -13,33 +12,43 @@ const AXES = {
   periods: ["Period", "time", "s"],
   sa: ["Sa", "acceleration", "m/s2"],
 };
-const PAIRS = [["roof_displacement", "base_shear"], ["sd", "sa"], ["periods", "sa"]];
+const PAIRS = [
+  ["roof_displacement", "base_shear"],
+  ["sd", "sa"],
+  ["periods", "sa"],
+];
 
 /** Of the result of `inspect`: in display units once it is understood, and else as the file has it. */
 export function preview(found) {
-  if (found.records) return element("p.hint", counted(found.records.length, "record"), warningList(found.warnings));
+  if (found.records) return element("p.hint", counted(found.records.length, "record"));
   if (!found.preview) return null;
   const { x_label: across, y_label: up, x, y } = found.preview;
-  const known = found.capacity ?? (found.spectrum && { periods: found.spectrum.periods, sa: found.spectrum.sa[0] });
+  const known =
+    found.capacity ?? (found.spectrum && { periods: found.spectrum.periods, sa: found.spectrum.sa[0] });
   const units = Object.entries(found.units ?? {}).map(([quantity, unit]) => `${quantity} in ${unit}`);
   const inDisplayUnits = (key) => {
     const [label, quantity] = AXES[key];
     return { label: `${label} (${unitOf(quantity).symbol})`, values: converted(known[key], quantity) };
   };
   const raw = found.record
-    ? [{ label: "Time (s)", values: x }, { label: `Acceleration (${found.units.acceleration})`, values: y }]
-    : [{ label: `${across}, as in the file`, values: x }, { label: up, values: y }];
+    ? [
+        { label: "Time (s)", values: x },
+        { label: `Accel. (${found.units.acceleration})`, values: y },
+      ]
+    : [
+        { label: `${across}, as in the file`, values: x },
+        { label: up, values: y },
+      ];
   const caption = [
     found.needs.some((need) => need.field === "curve") && `Showing '${found.curve}' until you choose.`,
     found.record
       ? `${counted(found.record.samples, "sample")} at ${found.record.dt} s, peak ${withUnit(found.record.pga, "acceleration", 3)}.`
-      : `Read ${up} against ${across}${units.length ? `, with ${units.join(" and ")}` : ""}.`,
+      : `Across: ${across}. Up: ${up}.`,
+    !found.record && units.length > 0 && `Read with ${units.join(" and ")}.`,
     found.spectrum && `Damping: ${found.spectrum.dampings.map((d) => withUnit(d, "percent", 2)).join(", ")}.`,
   ];
-  return [
-    figure(() => (known ? pairIn(known).map(inDisplayUnits) : raw), caption.filter(Boolean).join(" ")),
-    !found.needs.length && warningList(found.warnings),
-  ];
+  const axes = () => (known ? pairIn(known).map(inDisplayUnits) : raw);
+  return figure(axes, caption.filter(Boolean).join(" "), found.kind === "record" ? "trace" : "capacity");
 }
 
 /** Of numbers that a request holds itself, in their own units. */
@@ -54,10 +63,14 @@ export function typedPreview(spec) {
 
 const pairIn = (arrays) => PAIRS.find(([x]) => x in arrays);
 
-function figure(axes, caption) {
+function figure(axes, caption, style = "capacity") {
   const chart = () => {
     const [x, y] = axes();
-    return { x, y, marks: (frame) => line(frame, x.values, y.values, y.values.length > 500 ? "trace" : "capacity") };
+    return { x, y, marks: (frame) => line(frame, x.values, y.values, style) };
   };
-  return element("figure.preview", plot("The numbers as they were read", chart), element("figcaption", caption));
+  return element(
+    "figure.preview",
+    plot("The numbers as they were read", chart),
+    element("figcaption", caption),
+  );
 }

@@ -30,28 +30,37 @@ function build(field, choices, kind, found, value) {
   if (field === "columns") return columns(COLUMNS[kind], choices, found, value);
   if (field === "dt") return numberField(value, { label: labelOf(field), unit: "s" });
   if (field === "units") {
-    const meaning = { force: "base shear", acceleration: "spectral acceleration" };
+    const meaning = { force: "force", acceleration: "Sa" };
     const pairs = choices.flatMap((quantity) =>
       unitsOf(quantity).map((unit) => [{ [quantity]: unit }, `${unit} (${meaning[quantity]})`]),
     );
-    return choiceField(value, pairs, { label: "Unit of the second column", blank: BLANK });
+    return choiceField(value, pairs, { label: "Unit of force or Sa", blank: BLANK });
   }
   if (field.startsWith("units.")) {
     const quantity = field.slice("units.".length);
     return choiceField(value, asChoices(unitsOf(quantity)), { label: `Unit of ${quantity}`, blank: BLANK });
   }
-  const channel = (number) => [number, [number, found.channels?.[number - 1]?.name].filter(Boolean).join(": ")];
+  const channel = (number) => [
+    number,
+    [number, found.channels?.[number - 1]?.name].filter(Boolean).join(": "),
+  ];
   const pairs = field === "channel" ? choices.map(channel) : asChoices(choices);
   return choiceField(value, pairs, { label: labelOf(field), blank: BLANK });
 }
 
 function columns(labels, choices, found, value = []) {
-  const described = ({ number, header, unit }) => [number, `${number}${header ? `: ${header}` : ""}${unit ? ` (${unit})` : ""}`];
+  const described = ({ number, header, unit }) => [
+    number,
+    `${number}${header ? `: ${header}` : ""}${unit ? ` (${unit})` : ""}`,
+  ];
   const pairs = found.columns?.map(described) ?? asChoices(choices);
   const timeless = labels === COLUMNS.record;
   const given = timeless && value.length === 1 ? [undefined, ...value] : value;
   const selects = labels.map((label, i) => choiceField(given[i], pairs, { label, blank: BLANK }));
-  const node = element("div.fields.wide", selects.map((select) => select.node));
+  const node = element(
+    "div.fields.wide",
+    selects.map((select) => select.node),
+  );
   const read = (at) => {
     at.place(node);
     const [first, second] = selects.map((select) => select.chosen());

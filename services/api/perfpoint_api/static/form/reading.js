@@ -57,7 +57,9 @@ export class Reading {
         input?.focus({ preventScroll: true });
         note.scrollIntoView({ block: "center" });
       };
-      const label = node.matches(".field") ? node.querySelector("label") : node.closest("section")?.firstChild;
+      const label = node.matches(".field")
+        ? node.querySelector("label")
+        : node.closest("section")?.firstChild;
       return { ...fault, message, label: label?.textContent, focus };
     });
   }

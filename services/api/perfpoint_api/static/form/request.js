@@ -50,9 +50,9 @@ export function requestForm(request) {
     ...(form.verifying && readAll({ verify }, at)),
   });
   const form = { node, read, verifying: Boolean(request.verify) };
-  node.addEventListener("input", (event) => {
-    if (verify.node.contains(event.target)) form.verifying = true;
-    else if (event.isTrusted && event.target !== name.input) form.verifying = false;
+  node.addEventListener("input", ({ target }) => {
+    const sameProblem = target === name.input || target.matches(".inspection"); // a file has been read
+    if (!sameProblem) form.verifying = verify.node.contains(target);
   });
   return form;
 }

@@ -23,5 +23,7 @@ export const picked = (object, keys) => filtered(object, (key) => keys.includes(
 export const without = (object, keys) => filtered(object, (key) => !keys.includes(key));
 
 function filtered(object = {}, keep) {
-  return Object.fromEntries(Object.entries(object).filter(([key, value]) => value !== undefined && keep(key)));
+  return Object.fromEntries(
+    Object.entries(object).filter(([key, value]) => value !== undefined && keep(key)),
+  );
 }

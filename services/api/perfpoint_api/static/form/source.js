@@ -37,7 +37,11 @@ export function sourceControl(kind, spec, { label, prompt, options = () => ({}),
     "aria-label": `${label}, pasted as two columns`,
     oninput: () => replace(paste.value.trim() && paste.value),
   });
-  const node = element("div.source", dropzone({ label: `${label} file`, prompt, more: paste }, take), current);
+  const node = element(
+    "div.source",
+    dropzone({ label: `${label} file`, prompt, more: paste }, take),
+    current,
+  );
 
   const read = (at) => {
     at.place(node);

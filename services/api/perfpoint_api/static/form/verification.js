@@ -13,12 +13,16 @@ export function verificationControl(spec) {
     blank: `${schema.properties.hysteresis.default.model} (default)`,
   });
   const { scaling } = schemaFields(schema, spec, ["scaling"]);
-  const node = fold("Records, hysteresis and scaling", element(
-    "div.group",
-    element("p.hint", "Without records of your own, artificial ones are matched to the spectrum."),
-    records.node,
-    element("div.fields", model.node, scaling.node),
-  ), Boolean(spec.records));
+  const node = fold(
+    "Records, hysteresis and scaling",
+    element(
+      "div.group",
+      element("p.hint", "Without records of your own, artificial ones are matched to the spectrum."),
+      records.node,
+      element("div.fields", model.node, scaling.node),
+    ),
+    Boolean(spec.records),
+  );
   const read = (at) => {
     const loop = readAll({ model }, at.at("hysteresis"), model.node);
     const options = { ...readAll({ records, scaling }, at, node), ...(loop.model && { hysteresis: loop }) };

@@ -3,7 +3,7 @@
 import { converted, unitOf, withUnit } from "../display.js";
 import { element, svgElement } from "../dom.js";
 import { line, plot } from "../plot.js";
-import { titleOf } from "../words.js";
+import { titleOf, typeset } from "../words.js";
 
 const COLOURS = 10;
 const LABEL_LENGTH = 26;
@@ -13,7 +13,11 @@ export const colourOf = (index) => `colour-${index % COLOURS}`;
 export function diagram(result, selected) {
   const method = result.results[selected];
   const key = (style, text) =>
-    element("li", svgElement("svg", { viewBox: "0 0 26 10" }, svgElement(`path.${style}`, { d: "M0 5H26" })), text);
+    element(
+      "li",
+      svgElement("svg", { viewBox: "0 0 26 10" }, svgElement(`path.${style}`, { d: "M0 5H26" })),
+      text,
+    );
   const colour = colourOf(selected);
   const legend = element(
     "ul.legend",
@@ -22,10 +26,17 @@ export function diagram(result, selected) {
     key(`reduced.${colour}`, `${titleOf(method.method)} demand`),
     key(`bilinear.${colour}`, "Bilinear fit"),
     method.curves.locus && key(`locus.${colour}`, "Locus of points"),
+    periods(result.capacity, method.point).map(([style, symbol, period]) =>
+      key(style, [typeset(symbol), ` ${withUnit(period, "time", 3)}`]),
+    ),
     result.verification && key("band", "Time histories, 16th to 84th percentile"),
   );
   const description = "Acceleration-displacement diagram. The table of methods has its numbers.";
-  return element("figure.diagram", plot(description, () => chart(result, selected)), legend);
+  return element(
+    "figure.diagram",
+    plot(description, () => chart(result, selected)),
+    legend,
+  );
 }
 
 function chart(result, selected) {
@@ -53,14 +64,11 @@ function marks(result, selected, frame) {
   const { curves, point } = result.results[selected];
   const curve = (points, style) => points && line(frame, points.sd, points.sa, style);
   const colour = colourOf(selected);
-  const initial = result.capacity.initial_period;
-  const lengthened = point && point.effective_period > 1.12 * initial;
   const dots = (method, index) =>
     method.points.map((each) => dot(frame, each, method, index, index === selected));
   return [
     result.verification && band(frame, result.verification.sd),
-    periodLine(frame, "T₀", initial, 0.9),
-    lengthened && periodLine(frame, "Teff", point.effective_period, 0.74),
+    periods(result.capacity, point).map(([style, , period]) => periodLine(frame, style, period)),
     result.limit_states.map((state) => limitLine(frame, state)),
     curve(result.demand, "elastic"),
     curve(curves.locus, `locus.${colour}`),
@@ -82,16 +90,20 @@ function dot(frame, point, method, index, selected) {
   );
 }
 
-/** Sa = (2π/T)² Sd, labelled at the share `along` of its way across the frame. */
-function periodLine(frame, symbol, period, along) {
-  const slope = (frame.height - frame.y((2 * Math.PI / period) ** 2)) / frame.x(1);
-  const run = Math.min(frame.width, frame.height / slope);
-  const [x, y] = [along * run, frame.height - along * run * slope];
-  const turn = `translate(${x} ${y}) rotate(${(-Math.atan(slope) * 180) / Math.PI})`;
+/** T0, and the method's effective period where it stands apart from it: each a style, a symbol and a period. */
+function periods({ initial_period: initial }, point) {
+  const lengthened = point && point.effective_period > 1.02 * initial;
   return [
-    svgElement("line.period", { y1: frame.height, x2: run, y2: frame.height - run * slope }),
-    svgElement("text.note", { transform: turn, y: 13, "text-anchor": "end" }, `${symbol} ${withUnit(period, "time", 3)}`),
+    ["period", "T_0", initial],
+    ...(lengthened ? [["period.effective", "T_eff", point.effective_period]] : []),
   ];
+}
+
+/** Sa = (2π/T)² Sd. */
+function periodLine(frame, style, period) {
+  const slope = (frame.height - frame.y(((2 * Math.PI) / period) ** 2)) / frame.x(1);
+  const run = Math.min(frame.width, frame.height / slope);
+  return svgElement(`line.${style}`, { y1: frame.height, x2: run, y2: frame.height - run * slope });
 }
 
 function limitLine(frame, { name, sd }) {
@@ -109,6 +121,7 @@ function band(frame, { p16, median, p84 }) {
   const [left, right] = [frame.x(p16), p84 == null ? frame.width : frame.x(p84)];
   return [
     svgElement("rect.band", { x: left, width: Math.max(right - left, 1), height: frame.height }),
-    median != null && svgElement("line.median", { x1: frame.x(median), x2: frame.x(median), y2: frame.height }),
+    median != null &&
+      svgElement("line.median", { x1: frame.x(median), x2: frame.x(median), y2: frame.height }),
   ];
 }

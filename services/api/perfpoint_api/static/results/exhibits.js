@@ -40,7 +40,11 @@ function downloads({ name, links }) {
   const note = element("span.fault");
   const fetchAndSave = async (kind) => save(await (await call(links[kind])).blob(), `${name}.${kind}`);
   const offer = (kind) =>
-    button(`Save ${kind.toUpperCase()}`, () => fetchAndSave(kind).catch((error) => fill(note, error.message)), ".link");
+    button(
+      `Save ${kind.toUpperCase()}`,
+      () => fetchAndSave(kind).catch((error) => fill(note, error.message)),
+      ".link",
+    );
   return element("div.offers", Object.keys(links).map(offer), note);
 }
 
@@ -52,10 +56,18 @@ async function figure(exhibit) {
 }
 
 async function rows(exhibit) {
-  const { rows: [headings, ...body], more } = await firstRows(await call(exhibit.links.csv), MAX_ROWS + 1);
+  const {
+    rows: [headings, ...body],
+    more,
+  } = await firstRows(await call(exhibit.links.csv), MAX_ROWS + 1);
   const numeric = headings.map((_, i) => body.every((row) => !Number.isNaN(Number(row[i]))));
   return [
-    table(exhibit.title, headings, body.map((row) => row.map(rounded)), (index) => numeric[index]),
+    table(
+      exhibit.title,
+      headings,
+      body.map((row) => row.map(rounded)),
+      (index) => numeric[index],
+    ),
     more && element("p.hint", `The first ${body.length} rows. The CSV has them all.`),
     downloads(exhibit),
   ];

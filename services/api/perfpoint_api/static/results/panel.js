@@ -22,7 +22,13 @@ export class Panel {
   /** `own` are the view's own buttons. */
   constructor(own) {
     this.#toolbar = toolbar(() => this.#shown, own);
-    this.node = element("section.panel", { "aria-label": "Result", tabindex: -1 }, this.#toolbar.node, this.#status, this.#body);
+    this.node = element(
+      "section.panel",
+      { "aria-label": "Result", tabindex: -1 },
+      this.#toolbar.node,
+      this.#status,
+      this.#body,
+    );
     this.#toolbar.enable(false);
     display.addEventListener("change", () => this.#draw());
   }
@@ -62,14 +68,19 @@ export class Panel {
   refused(faults) {
     this.#setStale(true);
     const open = faults.every((fault) => fault.open);
-    const item = ({ label, message, focus }) => element("li", button(label || "Request", focus, ".link"), " ", message);
+    const item = ({ label, message, focus }) =>
+      element("li", button(label || "Request", focus, ".link"), ": ", message);
     const headline = open ? `${counted(faults.length, "thing")} to settle` : "The input needs mending";
     this.#say(open ? "open" : "fail", headline, element("ul", faults.slice(0, MAX_FAULTS).map(item)));
   }
 
   failed(error, retry) {
     this.#setStale(true);
-    this.#say("fail", "No result", element("p", error.message, " ", retry && button("Run it again", retry, ".link")));
+    this.#say(
+      "fail",
+      "No result",
+      element("p", error.message, " ", retry && button("Run it again", retry, ".link")),
+    );
   }
 
   #setStale(stale) {
@@ -91,7 +102,7 @@ export class Panel {
     const isPoint = result.analysis === "performance-point";
     const { tone, headline, detail } = isPoint ? verdictOf(result) : summaryOf(result);
     const warnings = isPoint ? warningsOf(result) : result.warnings;
-    const count = warnings.length ? `See the ${counted(warnings.length, "warning")} below.` : "No warnings.";
+    const count = warnings.length ? `${counted(warnings.length, "warning")} below.` : "No warnings.";
     if (!this.#stale) this.#say(tone, headline, element("p", `${detail} ${count}`));
     fill(
       this.#body,
@@ -106,6 +117,6 @@ function summaryOf({ analysis, name, summary }) {
   const headline = name ?? titleOf(analysis);
   if (analysis !== "batch") return { tone: "plain", headline, detail: `${titleOf(analysis)}: done.` };
   const { total, passed, not_passed: notPassed, failed } = summary;
-  const detail = `Of ${counted(total, "item")}, ${passed} pass, ${notPassed} do not, and ${failed} could not be run.`;
+  const detail = `${passed} of ${counted(total, "item")} passed, ${notPassed} did not, and ${failed} could not be run.`;
   return { tone: notPassed || failed ? "fail" : "pass", headline, detail };
 }

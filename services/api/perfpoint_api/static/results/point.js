@@ -10,7 +10,10 @@ import { warningList } from "./warnings.js";
 let preferred; // the method whose construction was last asked for
 
 export function pointResult(result) {
-  const first = Math.max(0, result.results.findIndex((method) => method.method === preferred));
+  const first = Math.max(
+    0,
+    result.results.findIndex((method) => method.method === preferred),
+  );
   const drawn = element("div");
   const draw = (index) => fill(drawn, result.results[index].curves && diagram(result, index));
   draw(first);
@@ -18,11 +21,12 @@ export function pointResult(result) {
     element("div.card", drawn, methodsTable(result, first, draw), structureFacts(result.capacity)),
     warningList(warningsOf(result)),
     result.verification && verification(result.verification),
-    result.objectives.length > result.results.length && objectivesTable(result),
+    needsObjectivesTable(result) && objectivesTable(result),
     result.results[0].retrofit && retrofitTable(result.results),
   ];
 }
 
+/** Every warning of the result, each message once. */
 export function warningsOf({ warnings, results, objectives }) {
   const about = (label, list) => list.map((warning) => ({ ...warning, about: label }));
   const all = [
@@ -30,7 +34,10 @@ export function warningsOf({ warnings, results, objectives }) {
     ...results.flatMap((row) => about(titleOf(row.method), row.warnings)),
     ...objectives.flatMap((row) => about(`${titleOf(row.method)}, ${row.hazard_level}`, row.warnings)),
   ];
-  return [...new Map(all.map((warning) => [`${warning.about} ${warning.message}`, warning])).values()];
+  return [...Map.groupBy(all, (warning) => warning.message).values()].map((alike) => ({
+    ...alike[0],
+    about: [...new Set(alike.map((warning) => warning.about))].filter(Boolean).join("; "),
+  }));
 }
 
 const badge = ({ tone, text }) => element(`span.badge.${tone}`, text);
@@ -46,6 +53,7 @@ function methodsTable(result, first, draw) {
     const ratios = objectivesOf(result, index).map((row) => row.ratio);
     return ratios.length && !ratios.includes(null) ? Math.max(...ratios) : null;
   };
+  const exceeded = results.some((method) => !method.point);
   const columns = [
     ["Roof", "length", 4, ofPoint("roof_displacement")],
     ["Base shear", "force", 4, ofPoint("base_shear")],
@@ -55,7 +63,8 @@ function methodsTable(result, first, draw) {
     ["T_eff", "time", 3, ofPoint("effective_period")],
     ["Damping", "percent", 3, ofPoint("effective_damping")],
     ["Demand / limit", "ratio", 3, results.map(worst)],
-    ["Off median", "percent", 2, checked?.methods.map((method) => method.error) ?? []],
+    ["Capacity / demand", "ratio", 3, exceeded ? results.map((method) => method.capacity_multiplier) : []],
+    ["Error to median", "percent", 2, checked?.methods.map((method) => method.error) ?? []],
   ].filter(([, , , values]) => values.some((value) => value != null));
   const group = newId();
   const row = ({ method }, index) => {
@@ -63,10 +72,18 @@ function methodsTable(result, first, draw) {
       preferred = method;
       draw(index);
     };
-    const radio = element(`input.${colourOf(index)}`, { type: "radio", name: group, checked: index === first, onchange });
+    const radio = element(`input.${colourOf(index)}`, {
+      type: "radio",
+      name: group,
+      checked: index === first,
+      onchange,
+    });
     return [
       element("label.check", radio, titleOf(method)),
-      [badge(outcomeOf(result, index)), checked?.methods[index].unsafe && badge({ tone: "fail", text: "Unsafe" })],
+      [
+        badge(outcomeOf(result, index)),
+        checked?.methods[index].unsafe && badge({ tone: "fail", text: "Unsafe" }),
+      ],
       ...columns.map(([, quantity, figures, values]) => shown(values[index], quantity, figures)),
     ];
   };
@@ -102,7 +119,10 @@ function verification(checked) {
   const runs = counted(checked.records.length, checked.artificial ? "artificial record" : "record");
   return card(
     "Time history",
-    element("p.hint", `Peak ${key === "sd" ? "Sd" : "roof displacement"} under ${runs}. "Off median" above is each method's error against their median.`),
+    element(
+      "p.hint",
+      `Peak ${key === "sd" ? "Sd" : "roof displacement"} under ${runs}. The table above has each method's error to their median.`,
+    ),
     facts([
       ["Median", length(checked[key].median)],
       ["16th percentile", length(checked[key].p16)],
@@ -116,17 +136,40 @@ function verification(checked) {
   );
 }
 
+/** One objective at the demand that is drawn is already in the table of methods. */
+function needsObjectivesTable({ objectives, results }) {
+  return objectives.length > results.length || objectives.some((row) => row.hazard_level !== "demand");
+}
+
 function objectivesTable(result) {
-  const cell = (row) => badge({ tone: row.passes ? "pass" : "fail", text: row.status === "solved" ? shown(row.ratio, "ratio", 3) : titleOf(row.status) });
+  const cell = (row) =>
+    badge({
+      tone: row.passes ? "pass" : "fail",
+      text: row.status === "solved" ? shown(row.ratio, "ratio", 3) : titleOf(row.status),
+    });
   const byMethod = result.results.map((_, index) => objectivesOf(result, index));
-  const rows = byMethod[0].map((row, i) => [row.limit_state, row.hazard_level, ...byMethod.map((own) => cell(own[i]))]);
+  const rows = byMethod[0].map((row, i) => [
+    row.limit_state,
+    row.hazard_level,
+    ...byMethod.map((own) => cell(own[i])),
+  ]);
   const headings = ["Limit state", "Hazard level", ...result.results.map((row) => titleOf(row.method))];
-  return card("Objectives: demand over limit", table("Objectives", headings, rows, (index) => index > 1));
+  return card(
+    "Objectives: demand over limit",
+    table("Objectives", headings, rows, (index) => index > 1),
+  );
 }
 
 function retrofitTable(results) {
   const factor = (value) => (value == null ? "not enough" : `× ${shown(value, "ratio", 3)}`);
-  const rows = results.map(({ method, retrofit }) => [titleOf(method), factor(retrofit.strength), factor(retrofit.stiffness)]);
+  const rows = results.map(({ method, retrofit }) => [
+    titleOf(method),
+    factor(retrofit.strength),
+    factor(retrofit.stiffness),
+  ]);
   const headings = ["Method", "Strength alone", "Stiffness alone"];
-  return card("Least retrofit that meets the objectives", table("Retrofit", headings, rows, (index) => index > 0));
+  return card(
+    "Least retrofit that meets the objectives",
+    table("Retrofit", headings, rows, (index) => index > 0),
+  );
 }

@@ -15,11 +15,19 @@ export function toolbar(current, own) {
       note.textContent = "";
       note.textContent = (await act(current()).catch((error) => error.message)) ?? "";
     });
-  const copying = (write) => async ({ request }) => ((await copy(write(await request()))) ? "Copied." : null);
+  const copying =
+    (write) =>
+    async ({ request }) =>
+      (await copy(write(await request()))) ? "Copied." : null;
   const buttons = [
     action("Report", report),
-    action("Save result", async ({ job }) => save(await (await call(job.links.result)).blob(), `${stem(job)}.json`)),
-    action("Copy JSON", copying((request) => `${pretty(request)}\n`)),
+    action("Save result", async ({ job }) =>
+      save(await (await call(job.links.result)).blob(), `${stem(job)}.json`),
+    ),
+    action(
+      "Copy JSON",
+      copying((request) => `${pretty(request)}\n`),
+    ),
     action("Copy curl", copying(asCurl)),
   ];
   const enable = (enabled) => {
@@ -38,5 +46,10 @@ async function report({ job }) {
 }
 
 function stem(job) {
-  return (job.name ?? "").match(/[\p{L}\p{N}]+/gu)?.join("-").slice(0, 80) ?? job.analysis;
+  return (
+    (job.name ?? "")
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join("-")
+      .slice(0, 80) ?? job.analysis
+  );
 }

@@ -39,7 +39,12 @@ export function anyView(examples) {
       if (signal.aborted) return;
       if (!error.errors?.length) return panel.failed(error, run);
       const placed = error.errors.map((fault) => place(editor, fault));
-      fill(faults, placed.map(({ label, message, focus }) => element("p.fault", button(label, focus, ".link"), " ", message)));
+      fill(
+        faults,
+        placed.map(({ label, message, focus }) =>
+          element("p.fault", button(label, focus, ".link"), ": ", message),
+        ),
+      );
       panel.refused(placed);
     }
   }
@@ -59,8 +64,7 @@ export function anyView(examples) {
   const inputs = element("div.inputs.group", picker.node, editor, faults, actions, uploader(editor));
   const shown = () => editor.value || picker.load(FIRST_EXAMPLE);
   const node = element("div.view.halves", { tabindex: -1 }, inputs, panel.node);
-  // `open` follows `shown` when a request is handed over, and the example must not then replace it.
-  return { node, open, shown: () => setTimeout(shown) };
+  return { node, open, shown };
 }
 
 function place(editor, { field, message }) {
@@ -92,6 +96,10 @@ function uploader(editor) {
       fill(item, element("p.fault", error.message));
     }
   };
-  const words = { label: "Files for the request", prompt: "or drop files that the request needs", multiple: true };
+  const words = {
+    label: "Files for the request",
+    prompt: "or drop files that the request needs",
+    multiple: true,
+  };
   return dropzone({ ...words, more: list }, (files) => files.forEach(add));
 }

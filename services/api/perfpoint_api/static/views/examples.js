@@ -12,7 +12,9 @@ export function examplePicker(examples, open, onError) {
     element(
       "optgroup",
       { label: titleOf(analysis) },
-      examples.filter((each) => each.analysis === analysis).map(({ id, name }) => element("option", { value: id }, name)),
+      examples
+        .filter((each) => each.analysis === analysis)
+        .map(({ id, name }) => element("option", { value: id }, name)),
     );
   const analyses = [...new Set(examples.map((each) => each.analysis))];
   const select = element("select", { "aria-label": "Example" }, analyses.map(group));

@@ -18,7 +18,9 @@ export function jobsView(edit) {
   let selected;
 
   const requestOf = (job) => getJson(job.links.request);
-  const editor = button("Edit its request", () => requestOf(selected).then(edit, (error) => panel.failed(error)));
+  const editor = button("Edit its request", () =>
+    requestOf(selected).then(edit, (error) => panel.failed(error)),
+  );
   const panel = new Panel(editor);
   editor.disabled = true;
   panel.clear("No job is open", "Choose one from the list.");
@@ -30,7 +32,9 @@ export function jobsView(edit) {
     for (const [id, row] of rows) row.node.ariaCurrent = id === job.id ? "true" : null;
     panel.clear("Opening…");
     panel.node.focus();
-    await panel.follow(job, signal, () => requestOf(job)).catch((error) => signal.aborted || panel.failed(error));
+    await panel
+      .follow(job, signal, () => requestOf(job))
+      .catch((error) => signal.aborted || panel.failed(error));
   }
 
   const stop = (job) => cancel(job).then(poll, (error) => fill(note, error.message));
@@ -82,7 +86,9 @@ async function recentJobs(pages, signal) {
     found.push(...jobs);
     next = links.next;
   }
-  const jobs = [...new Map(found.map((job) => [job.id, job])).values()].filter((job) => job.analysis !== "inspect");
+  const jobs = [...new Map(found.map((job) => [job.id, job])).values()].filter(
+    (job) => job.analysis !== "inspect",
+  );
   return { jobs: jobs.sort((a, b) => b.created_at.localeCompare(a.created_at)), more: Boolean(next) };
 }
 
@@ -97,7 +103,13 @@ function jobRow(job, open, stop) {
   });
   const progress = element("div.progress", bar, stopper);
   const when = new Date(job.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "medium" });
-  const node = element("li", opener, badge, element("p.hint", `${titleOf(job.analysis)} · ${when}`), progress);
+  const node = element(
+    "li",
+    opener,
+    badge,
+    element("p.hint", `${titleOf(job.analysis)} · ${when}`),
+    progress,
+  );
   const update = (latest) => {
     job = latest;
     const percent = job.status === "running" ? ` ${Math.floor(100 * job.progress)}%` : "";

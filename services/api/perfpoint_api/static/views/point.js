@@ -51,7 +51,11 @@ export function pointView(examples, { edit, editAsJson }) {
     else editAsJson(request);
   };
   const panel = new Panel(button("Verify by time history", verify, ".primary"));
-  const picker = examplePicker(examples.filter((each) => each.analysis === ANALYSIS), edit, (e) => panel.failed(e));
+  const picker = examplePicker(
+    examples.filter((each) => each.analysis === ANALYSIS),
+    edit,
+    (e) => panel.failed(e),
+  );
   picker.select.value = ANALYSIS;
 
   // On a narrow screen the result is far below the form, so its headline stays in sight.
@@ -63,7 +67,13 @@ export function pointView(examples, { edit, editAsJson }) {
     jump.className = `jump ${tone}`;
     fill(jump, element("strong", headline), element("span", "Go to the result"));
   };
-  const inputs = element("div.inputs", jump, picker.node, holder, button("Edit the request as JSON", asJson, ".link"));
+  const inputs = element(
+    "div.inputs",
+    jump,
+    picker.node,
+    holder,
+    button("Edit the request as JSON", asJson, ".link"),
+  );
 
   const open = (request) => {
     form = requestForm(request);
