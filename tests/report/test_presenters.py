@@ -83,7 +83,11 @@ def test_the_diagram_marks_every_crossing_within_its_view():
     ("asked", "tone", "words"),
     [
         (request(0.5, 0.3, 8, 0, methods=only("n2")), "neutral", "There is a performance point by n2."),
-        (request(0.5, 0.1, 2, 0, methods=only("n2") * 2), "fail", "Demand exceeds capacity by n2, n2-2."),
+        (
+            request(0.5, 0.1, 2, 0, methods=only("n2") * 2),
+            "fail",
+            "Demand exceeds capacity, as judged by n2, n2-2.",
+        ),
         (request(0.3, 0.05, 200, 0, methods=only("madrs")), "fail", "outside the range of madrs"),
         (
             request(0.5, 0.3, 8, 0, methods=only("n2"), limit_states=[{"name": "a", "sd": 0.1}]),

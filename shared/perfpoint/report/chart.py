@@ -11,6 +11,7 @@ INK, GREY, FAINT = "#1a1a1a", "#666666", "#b8b8b8"
 Dash = tuple[float, ...]
 SOLID: Dash = ()
 DASHED: Dash = (5, 2)
+DASH_DOT: Dash = (6, 1.5, 1, 1.5)
 DOTTED: Dash = (1, 1.6)
 
 
@@ -37,7 +38,7 @@ class Style:
 
 # After Okabe and Ito's colours for colour-blind readers; each has a dash and a marker for print in grey.
 _COLOURS = ("#0072b2", "#d55e00", "#008a66", "#b5568e", "#b07a00", "#3d9bd1", "#5d3a9b")
-_DASHES = (SOLID, DASHED, (6, 1.5, 1, 1.5), (2.5, 1.5), (9, 2), (5, 1.5, 1, 1.5, 1, 1.5), DOTTED)
+_DASHES = (SOLID, DASHED, DASH_DOT, (2.5, 1.5), (9, 2), (5, 1.5, 1, 1.5, 1, 1.5), DOTTED)
 _MARKERS = "os^DvPX<"
 
 BACKGROUND = Style(FAINT, width=0.6)

@@ -9,11 +9,11 @@ import numpy as np
 
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.chart import (
+    DASH_DOT,
     DASHED,
     DOTTED,
     EMPHASIS,
     GREY,
-    SOLID,
     Axis,
     Chart,
     Line,
@@ -100,7 +100,7 @@ def _chart(answers: Sequence[Answer], result: Json, display: Display, *, own_per
     ]
     x = Axis(display.length.heading("Spectral displacement, Sd"), 0, right / display.length.size)
     y = Axis("Spectral acceleration, Sa (g)", 0, top / GRAVITY.size)
-    return Chart([Panel(x, y, series)], height=2.3 if own_periods else 3.0)
+    return Chart([Panel(x, y, series)], height=2.3 if own_periods else 2.85)
 
 
 def _curve(points: Json, style: Style, label: str, display: Display) -> Line:
@@ -109,7 +109,7 @@ def _curve(points: Json, style: Style, label: str, display: Display) -> Line:
 
 def _construction(answer: Answer, whose: str, display: Display) -> Iterator[Line]:
     curves, colour = answer.entry["curves"], answer.style.colour
-    yield _curve(curves["bilinear"], Style(colour, SOLID, 0.9), f"Bilinear fit{whose}", display)
+    yield _curve(curves["bilinear"], Style(colour, DASH_DOT, 1), f"Bilinear fit{whose}", display)
     yield _curve(curves["reduced_demand"], Style(colour, DASHED, 1.4), f"Reduced demand{whose}", display)
     if "locus" in curves:
         yield _curve(curves["locus"], Style(colour, DOTTED, 1.6), f"Locus of points{whose}", display)

@@ -46,7 +46,7 @@ def method_section(answer: Answer, result: Json, display: Display) -> Section:
     blocks: list[Block] = [f"{_outcome(answer, display)} {f'Options: {options}.' if options else ''}"]
     if "curves" in answer.entry:
         blocks.append(method_diagram(answer, result, display))
-    note = f"Accelerations are in g, damping in percent and lengths in {display.length.symbol}."
+    note = f"The formulas take lengths ({display.length.symbol}), accelerations (g) and damping (%) as shown."
     blocks.append(Working(f"{answer.label}, step by step", sheet.steps, note))
     if len(points := answer.entry["points"]) > 1:
         rows = [point | {"governs": point["sd"] == answer.point["sd"]} for point in points]

@@ -28,7 +28,7 @@ def _by(some: Sequence[Answer], answers: Sequence[Answer]) -> str:
 
 def _failures(answers: Sequence[Answer]) -> Iterator[str]:
     if exceeded := [answer for answer in answers if answer.entry["status"] == "exceeds-capacity"]:
-        yield f"Demand exceeds capacity {_by(exceeded, answers)}."
+        yield f"Demand exceeds capacity, as judged {_by(exceeded, answers)}."
     if outside := [answer for answer in answers if answer.entry["status"] == "outside-range"]:
         yield f"The point is outside the range of {', '.join(answer.label for answer in outside)}."
     if missing := [answer for answer in answers if not all(row["passes"] for row in answer.objectives)]:
