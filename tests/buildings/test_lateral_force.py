@@ -19,7 +19,7 @@ def lateral(building, **fields):
 
 
 def failing(result):
-    return {c["name"]: c["failing_storeys"] for c in result["conditions"]["criteria"] if not c["met"]}
+    return {c["name"]: c["failing_storeys"] for c in result["conditions"]["criteria"] if not c["passes"]}
 
 
 @pytest.mark.parametrize(

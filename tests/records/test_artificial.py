@@ -114,7 +114,7 @@ def test_the_analysis_returns_the_records_that_other_analyses_use():
     demand = {"type": "ec8", "ag": 0.25, "ground": "B", "spectrum_type": 1}
     settings = {"demand": demand, "count": 13, "duration": 10}
     result = run({"analysis": "artificial-records", "period": 0.8} | settings)
-    assert (result["checks"]["passes"], result["checks"]["period_range"]) == (
+    assert (result["ec8_checks"]["passes"], result["ec8_checks"]["period_range"]) == (
         True,
         pytest.approx([0.16, 1.6]),
     )

@@ -71,7 +71,7 @@ def merge(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
         "periods": periods,
         "target": {"sa": demand.sa(periods)},
         "mean": {"sa": np.mean([row["sa"] for row in rows], axis=0)},
-        "checks": checks,
+        "ec8_checks": checks,
         "records": rows,
         "warnings": warnings + checks.notices(),
     }
@@ -98,5 +98,5 @@ def _described(record: Record, periods: Array) -> Partial:
 
 
 ANALYSIS = Analysis(
-    ArtificialRecordsRequestSchema, plan, run, merge, passes=lambda result: result["checks"]["passes"]
+    ArtificialRecordsRequestSchema, plan, run, merge, passes=lambda result: result["ec8_checks"]["passes"]
 )

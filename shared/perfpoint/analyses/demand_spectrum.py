@@ -3,7 +3,7 @@
 import numpy as np
 
 from perfpoint.analyses.contract import Analysis, Partial, Plan
-from perfpoint.analyses.inputs.demand import DemandSchema, build_demand, check_demand
+from perfpoint.analyses.inputs.demand import DemandSchema, build_demand, check_demand, describe_demand
 from perfpoint.analyses.schema.fields import Number, Numbers
 from perfpoint.analyses.schema.objects import Json, Request, nested
 from perfpoint.errors import within
@@ -41,7 +41,7 @@ def run(request: Json, files: Files) -> Partial:
     sa = demand.sa(periods, request["damping"])
     return {
         "warnings": demand.notices(),
-        "demand": {"type": request["demand"]["type"], "parameters": demand.parameters()},
+        "demand": describe_demand(request["demand"], demand),
         "damping": request["damping"],
         "periods": periods,
         "sa": sa,

@@ -7,7 +7,7 @@ from marshmallow import ValidationError, validates_schema
 
 from perfpoint.analyses.contract import Analysis, Partial, Plan
 from perfpoint.analyses.inputs.building import build_building, building_field
-from perfpoint.analyses.inputs.demand import DemandSchema, build_demand
+from perfpoint.analyses.inputs.demand import DemandSchema, build_demand, describe_demand
 from perfpoint.analyses.inputs.storey_values import MAX_STOREYS, per_storey
 from perfpoint.analyses.inputs.units import units_field, units_of
 from perfpoint.analyses.schema.fields import Choice, Many, Number, Numbers, Text
@@ -108,7 +108,7 @@ def _run(request: Json, files: Files) -> Partial:
     demand = _demand(request, files)
     head = {
         "procedure": request["procedure"],
-        "demand": {"type": request["demand"]["type"]} | demand.parameters(),
+        "demand": describe_demand(request["demand"], demand),
     }
     return head | (_substitute_structure if "building" in request else _inelastic_spectrum)(request, demand)
 

@@ -163,7 +163,9 @@ def _criterion(aspect: str, criterion: Criterion) -> Json:
     failing = criterion.failing_storeys
     limits = {"values": criterion.values, "least": criterion.least, "most": criterion.most}
     return (
-        {"name": criterion.name, "aspect": aspect} | limits | {"met": not failing, "failing_storeys": failing}
+        {"name": criterion.name, "aspect": aspect}
+        | limits
+        | {"passes": not failing, "failing_storeys": failing}
     )
 
 

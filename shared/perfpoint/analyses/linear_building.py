@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from perfpoint.analyses.inputs.building import building_field
+from perfpoint.analyses.inputs.demand import describe_demand
 from perfpoint.analyses.schema.fields import Choice, Number
 from perfpoint.analyses.schema.objects import Json, Request, Strict, nested
 from perfpoint.buildings.building import Building
@@ -74,7 +75,7 @@ def building_fields(model: LinearModel) -> Json:
 
 def demand_fields(request: Json, demand: Demand) -> Json:
     return {
-        "demand": {"type": request["demand"]["type"]} | demand.parameters(),
+        "demand": describe_demand(request["demand"], demand),
         "damping": request.get("damping", NOMINAL_DAMPING),
         "behaviour_factor": demand.behaviour_factor or 1.0,
     }

@@ -107,7 +107,7 @@ def check_demand(spec: Json, files: Files, linear: bool = False) -> float:
     return sum(record["samples"] for record in _demand_records(spec, files, split_records)) * 1e-6
 
 
-def describe_demand(spec: Json, demand: Demand, periods: Array | None) -> Json:
+def describe_demand(spec: Json, demand: Demand, periods: Array | None = None) -> Json:
     """The spectrum as a result shows it: its parameters, and its 5% curve at any `periods`."""
     curve = (
         {} if periods is None else {"periods": periods, "sa": demand.sa(periods), "sd": demand.sd(periods)}

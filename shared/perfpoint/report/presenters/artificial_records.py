@@ -15,7 +15,7 @@ _DRAWN = 8
 
 
 def present(request: Json, result: Json, display: Display) -> Document:
-    records, passes = result["records"], result["checks"]["passes"]
+    records, passes = result["records"], result["ec8_checks"]["passes"]
     shortest, longest = (SECONDS.text(period, 3) for period in result["matched_periods"])
     verdict = Verdict(
         f"The suite of {suite_in_words(records)} {'meets' if passes else 'fails'} the rules of EN 1998-1.",
@@ -32,7 +32,7 @@ def present(request: Json, result: Json, display: Display) -> Document:
     return Document(
         "Artificial records",
         verdict,
-        [Figure("spectra", "The records' spectra at 5% damping.", match), checks_table(result["checks"])],
+        [Figure("spectra", "The records' spectra at 5% damping.", match), checks_table(result["ec8_checks"])],
         sections=[Section("The records", [records_table(records, display), traces])],
         data=[
             Table(

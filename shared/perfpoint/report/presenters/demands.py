@@ -29,12 +29,11 @@ _KNOWN = {
 
 
 def demand_table(demand: Json) -> Table:
-    values = demand.get("parameters", demand)
+    values = demand["parameters"]
     quantities = [Column("Spectrum", "type")]
     for key in values:
-        if key != "type":
-            label, unit = _KNOWN.get(key, (key.replace("_", " ").capitalize(), RATIO))
-            quantities.append(Column(label, key, unit))
+        label, unit = _KNOWN.get(key, (key.replace("_", " ").capitalize(), RATIO))
+        quantities.append(Column(label, key, unit))
     return facts("demand", "The demand", values | {"type": demand["type"]}, quantities)
 
 

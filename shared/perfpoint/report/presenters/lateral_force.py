@@ -92,7 +92,7 @@ def _criteria(conditions: Json) -> Table:
         Column("Highest", "highest"),
         Column("At least", "least"),
         Column("At most", "most"),
-        Column("Met", "met"),
+        Column("Met", "passes"),
         Column("Fails in storeys", "failing_storeys"),
     ]
     note = (
