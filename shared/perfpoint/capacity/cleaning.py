@@ -29,7 +29,7 @@ def clean(
 def _drop_diverged_tail(curve: Array, notices: list[Notice]) -> Array:
     size = np.abs(curve)
     rows = size.shape[1]
-    diverged = ~np.isfinite(size).all(axis=0)
+    diverged = ~(np.isfinite(size[0]) & np.isfinite(size[1]))
     largest = np.maximum.accumulate(size, axis=1)[:, :-1]
     jumps = ((size[:, 1:] / _DIVERGENCE > largest) & (largest > 0)).any(axis=0)
     # The first push after tiny gravity steps is such a jump too, so only the last quarter counts.

@@ -30,7 +30,7 @@ def least_retrofit(
     low, high = 1.0, MOST_RETROFIT
     for steps in _RETROFIT_STEPS:
         factors = np.geomspace(low, high, steps + 1)
-        changes = Changes(*np.ones((3, factors.size)))._replace(**{measure: factors})  # type: ignore[arg-type]
+        changes = Changes(*np.ones((3, factors.size)))._replace(**{measure: factors})
         met = np.all([_meets(search, limit, changes) for search, limit in goals], axis=0)
         if not met.any():
             return None if high == MOST_RETROFIT else high

@@ -30,7 +30,7 @@ class StructureSchema(CapacitySchema, BuildingCapacitySchema):
     building = building_field()
     building.required = False
 
-    def load(self, data: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+    def load(self, data: Any, **kwargs: Any) -> Any:
         is_building = isinstance(data, dict) and "building" in data
         return instance(BuildingCapacitySchema if is_building else CapacitySchema).load(data)
 

@@ -25,7 +25,8 @@ def schema_of(kind: type, suffix: str = "", **extra: fields.Field[Any]) -> type[
 
 def build(kind: type[T], loaded: Json) -> T:
     """The dataclass, from what its schema loaded. Fields that are not its parameters are passed over."""
-    given = ((spec.name, hint) for spec, hint in _parameters(kind) if spec.name in loaded)
+    declared: type = kind
+    given = ((spec.name, hint) for spec, hint in _parameters(declared) if spec.name in loaded)
     return kind(**{name: _value(hint, loaded[name]) for name, hint in given})
 
 

@@ -162,7 +162,7 @@ class Numbers(Many):
         **bounds: float,
     ) -> None:
         self.single = single
-        item = Number(required=False, **bounds)
+        item = Number("", required=False, **bounds)
         super().__init__(
             description, item, default=default, required=required, shortest=shortest, longest=longest
         )

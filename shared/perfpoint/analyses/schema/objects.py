@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from functools import cache
 from itertools import islice
-from typing import Any, ClassVar
+from typing import Any
 
 from marshmallow import Schema, ValidationError, fields, missing
-from marshmallow_oneofschema import OneOfSchema
+from marshmallow_oneofschema.one_of_schema import OneOfSchema
 
 from perfpoint.analyses.schema.fields import Text, options
 from perfpoint.errors import InvalidInput, field_path, suggest
@@ -19,7 +19,7 @@ MAX_ERRORS = 50
 class Strict(Schema):
     """An object whose unknown fields are errors that suggest the nearest known one."""
 
-    error_messages: ClassVar[dict[str, str]] = {"type": "Give an object."}
+    error_messages = {"type": "Give an object."}  # noqa: RUF012
 
     def handle_error(self, error: ValidationError, data: Any, *, many: bool, **kwargs: Any) -> None:
         if isinstance(data, Mapping) and isinstance(error.messages, dict):
