@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import perfpoint
-from perfpoint.jobs import census, leases, submission
+from perfpoint import examples
+from perfpoint.jobs import census, codec, contents, leases, submission
 from perfpoint.jobs.store import key
 from tests.jobs.tally import tally
 
@@ -19,6 +20,15 @@ def test_a_job_gives_what_it_gives_in_process(bench, sizes, claims):
     assert (job.status, job.progress, job.name) == ("succeeded", 1, "A name")
     assert job.created_at <= job.started_at <= job.finished_at < job.expires_at
     assert bench.result(job) == perfpoint.run(tally(*sizes, name="A name"))
+
+
+def test_a_batch_merges_without_its_entries_and_gives_the_same_result(bench):
+    entries = [examples.load("performance-point") | {"name": f"Structure {number}"} for number in range(3)]
+    request = {"analysis": "batch", "name": "Portfolio", "requests": entries * 70}
+    job = bench.submit(request)
+    assert "requests" not in codec.unpack(*contents.fetch(bench.store, job.run, "brief"))
+    assert len(bench.drain()) > 2
+    assert bench.result(job) == perfpoint.run(request)
 
 
 def test_parts_merge_in_their_own_order_whichever_ends_first(bench):

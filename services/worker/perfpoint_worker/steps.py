@@ -61,7 +61,8 @@ class Steps:
         return Outcome({field: codec.pack_partial({"partial": partial, "count": count}), **items})
 
     def _merge(self, claim: Claim) -> Outcome:
-        (request,) = contents.fetch(self._store, claim.run, "request")
+        (brief,) = contents.fetch(self._store, claim.run, "brief")
+        request = brief or contents.fetch(self._store, claim.run, "request")[0]
         return _finish(claim, request, self._stored_partials(claim), self._files_of(claim), {})
 
     def _stored_partials(self, claim: Claim) -> Iterator[tuple[Partial, int | None]]:

@@ -7,7 +7,7 @@
 --   cache:<owner>:<digest>          the id of the run, live or succeeded, for a request
 --   file:<owner>:<id>   hash: name, content, and pins, the number of live runs that need it
 --   run:<id>            hash: owner, analysis, queue, cache, status, parts, done, started, finished, error
---   run:<id>:data       hash: request, files, part:<n>, partial:<n>, items:<n>, counts, result
+--   run:<id>:data       hash: request, brief, files, part:<n>, partial:<n>, items:<n>, counts, result
 --   run:<id>:jobs       set: the jobs that wait for it
 --   run:<id>:ready      list: the parts that nobody holds. The merge is numbered after the last part
 --   run:<id>:attempts   hash: <n>, the number of a part's latest claim; lost:<n>, how many leases ran out
@@ -123,6 +123,7 @@ local function end_run(id, run, status, error)
             call('HDEL', data, 'items:' .. part)
         end
     end
+    call('HDEL', data, 'brief')
     call('ZREM', key('waiting', run.queue), id)
     for file in pairs(cjson.decode(call('HGET', data, 'files'))) do
         if call('HINCRBY', key('file', run.owner, file), 'pins', -1) <= 0 then

@@ -38,12 +38,12 @@ if outcome == 'miss' then
         call('PERSIST', key('file', given.owner, file))
     end
     id = given.job
-    local parts = #ARGV - 2
+    local parts = #ARGV - 3
     call('HSET', key('run', id), 'owner', given.owner, 'analysis', given.analysis, 'queue', given.queue,
         'cache', given.cache, 'engine', given.engine, 'status', 'queued', 'parts', parts, 'done', 0)
-    call('HSET', key('run', id, 'data'), 'request', ARGV[2], 'files', given.files)
+    call('HSET', key('run', id, 'data'), 'request', ARGV[2], 'brief', ARGV[3], 'files', given.files)
     for part = 0, parts - 1 do
-        call('HSET', key('run', id, 'data'), 'part:' .. part, ARGV[part + 3])
+        call('HSET', key('run', id, 'data'), 'part:' .. part, ARGV[part + 4])
         offer('RPUSH', id, given.queue, part)
     end
     if parts == 0 then
