@@ -87,6 +87,7 @@ def beside_a_study(service: Service) -> list[float]:
     study["records"][0]["artificial"]["count"] = 100
     jobs = [service.submit(study | {"name": f"Study {number}"}) for number in range(20)]
     until(lambda: b'perfpoint_running_parts{queue="large"} 2.0' in service.call("GET", "/metrics").data)
+    _connections.open.close()  # it has been idle, and opens again by itself
     times = [round_trip(service, small_job()) for _ in range(200)]
     assert service.job(jobs[-1])["status"] != "succeeded", "the studies ended too soon"
     for job in jobs:
