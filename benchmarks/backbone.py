@@ -1,4 +1,4 @@
-"""The backbone oscillator beside an equivalent model in OpenSeesPy. Needs requirements-kernels.txt."""
+"""The backbone oscillator beside an equivalent model in OpenSeesPy."""
 
 import math
 import tempfile

@@ -1,4 +1,4 @@
-"""The oscillator kernels beside their peers, on one thread. Needs requirements-kernels.txt."""
+"""The oscillator kernels beside their peers, on one thread."""
 
 import contextlib
 import io

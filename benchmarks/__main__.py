@@ -1,0 +1,33 @@
+"""Run the benchmarks in turn, each in a process of its own, and print docs/benchmarks.md."""
+
+import platform
+import subprocess
+import sys
+
+from perfpoint import __version__
+from perfpoint.cores import usable_cores
+
+ON_RECORDS = ("records", "kernels", "backbone", "verification", "study")
+ORDER = ("solver", *ON_RECORDS, "buildings", "service", "batch")
+
+INTRODUCTION = f"""\
+# Benchmarks
+
+perfpoint {__version__} on {usable_cores()} cores ({platform.machine()}), {platform.system()} and Python \
+{platform.python_version()}, with nothing else running. Peers come
+from PyPI and run in the same process as ours. Times are wall times.
+
+With FEMA P695's 44 far-field records as AT2 files in `DIR`, this writes the page again.
+`python -m benchmarks.NAME` prints one section.
+
+```sh
+pip install -e '.[test]' -r benchmarks/requirements.txt -c constraints.txt
+python -m benchmarks --records DIR > docs/benchmarks.md
+```
+"""
+
+if __name__ == "__main__":
+    print(INTRODUCTION, flush=True)
+    for name in ORDER:
+        flags = sys.argv[1:] if name in ON_RECORDS else []
+        subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *flags], check=True)
