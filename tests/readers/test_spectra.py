@@ -19,6 +19,11 @@ def read(content, unit="g", **where):
         ONE,
         "Site class C, 10% in 50 years\nPeriod (s),Sa (g)\n" + ONE,
         "T,Sa 2% in 50 years\n" + ONE,
+        "T,Sa 10%-50yr\n" + ONE,
+        "T,Sa 10% en 50 años\n" + ONE,
+        "T,Sa PoE 10%\n" + ONE,
+        "beta = 0.2\nT,Sa\n" + ONE,
+        "T,Sa\n0,0.4\n0.5,1\n2,0.25\nGrand total,1.65\n",
         "Se;T\n0,25;2\n1;0,5\n0,4;0\n",
         "T,Sd (cm),Sa (g)\n0,0,0.4\n0.5,6.2,1\n0.5,6.2,1\n2,24.8,0.25\n",
         workbook(Notes=[[1, 2], [3, 4]], Site=[["Period", "Acceleration"], [0, 0.4], [0.5, 1], [2, 0.25]]),
@@ -33,7 +38,10 @@ def test_one_spectrum_is_at_five_percent(content):
     [
         "Damping ratio = 10%\n" + ONE,
         "T,Sa (10% damped)\n" + ONE,
-        "T,Sa 10%\n" + ONE,
+        "Damping (%): 10\nT,Sa\n" + ONE,
+        "Smorzamento: 10%\nT,Sa\n" + ONE,
+        "Damping ratio,0.10\nTB,0.15,s\nS,1.2\n\nT (s),Sa (g)\n" + ONE,
+        "Period and acceleration, damping 10%\n" + ONE.replace(",", " "),
         "Period,Value,Damping\n0,0.4,0.1\n0.5,1,\n2,0.25,\n",
     ],
 )
@@ -88,3 +96,16 @@ def test_units():
 )
 def test_refusals(content, cause):
     assert cause in refusal(read, content)
+
+
+@pytest.mark.parametrize("label", ["Sa 10%", "Sa 84%", "Sa 10% (2% in 50 years)"])
+def test_a_bare_percentage_is_not_taken_for_a_damping(label):
+    assert "may be a damping" in refusal(read, f"T,{label}\n{ONE}")
+
+
+def test_a_known_header_does_not_win_over_another_column_of_accelerations():
+    assert "which columns" in refusal(read, "T,Horizontal (g),Vertical acceleration (g)\n" + TWO)
+
+
+def test_a_row_of_sums_is_no_period():
+    assert read(ONE + "4,0.1\n6.5,1.75\n")[0] == [0, 0.5, 2, 4]

@@ -134,3 +134,38 @@ def test_an_implausible_peak_points_to_the_unit(unit):
 def test_an_impossible_peak_is_refused():
     with pytest.raises(InvalidInput, match="Check its units"):
         read(table(TIME, GAL), units={"acceleration": "g"})
+
+
+@pytest.mark.parametrize("head", [f"{COUNT}\n{DT}\n", f"{DT}\n{COUNT}\n", f"{DT} {COUNT}\n"])
+def test_a_count_and_a_step_above_the_values_are_no_samples(head):
+    record, codes = read(head + rows(MOTION, ".6f", 1), **SI)
+    assert (record.dt, len(record.acceleration), codes) == (DT, COUNT, [])
+
+
+def test_a_stale_count_is_no_sample():
+    record, codes = read(f"{COUNT + 100}\n" + rows(MOTION, ".6f", 1), dt=DT, **SI)
+    assert (len(record.acceleration), codes) == (COUNT, ["count-mismatch"])
+
+
+@pytest.mark.parametrize("pairs", [4, 7])
+def test_pairs_of_time_and_value_may_run_along_the_rows(pairs):
+    record, codes = read(rows(np.column_stack([TIME, MOTION]).ravel(), "12.6f", 2 * pairs), **SI)
+    assert (record.dt, codes) == (DT, [])
+    np.testing.assert_allclose(record.acceleration, MOTION, atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("header", "cause"),
+    [
+        ("t (s),acc x 1000 (g)\n", "power of ten"),
+        ("Units: g x 1000\n", "does not state its unit"),
+    ],
+)
+def test_a_power_of_ten_is_not_dropped(header, cause):
+    with pytest.raises(InvalidInput, match=cause):
+        read(two_columns(header))
+
+
+def test_a_title_of_known_words_still_tells_of_velocity():
+    with pytest.raises(InvalidInput, match="holds velocity"):
+        read(table(TIME, MOTION, header="VELOCITY TIME SERIES IN UNITS OF CM/S\n"), **SI)

@@ -6,6 +6,7 @@ import unicodedata
 
 from perfpoint.errors import InvalidInput
 from perfpoint.readers.grid import MAX_CELLS, MAX_ROWS, Grid, Row, too_large
+from perfpoint.readers.keyed import is_keyed, split_keyed
 from perfpoint.readers.numbers import is_number
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # in order of preference
@@ -27,11 +28,9 @@ def split_text(text: str, file_name: str, sheet_name: str | None = None) -> Grid
     """The cells of a text, under the separator that makes the most of its lines into numbers."""
     if text.count("\n") > MAX_ROWS:
         raise too_large(file_name)
-    if not text.isascii():
-        text = _THOUSANDS_SPACE.sub(lambda match: "".join(match[0].split()), _INVISIBLE.sub("", text))
-        text = _FULL_WIDTH.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
-    if any(rule * 3 in text for rule in "-=_~`"):
-        text = _RULE.sub("", text)
+    if is_keyed(text):
+        return split_keyed(text, file_name, sheet_name)
+    text = _plain(text)
     lines = text.split("\n")
     if '"' in text:
         _join_wrapped_cells(lines)
@@ -55,15 +54,34 @@ def split_text(text: str, file_name: str, sheet_name: str | None = None) -> Grid
     return grid
 
 
+def _plain(text: str) -> str:
+    """The text without ruled lines, and with no typography in its numbers."""
+    if not text.isascii():
+        text = _THOUSANDS_SPACE.sub(lambda match: "".join(match[0].split()), _INVISIBLE.sub("", text))
+        text = _FULL_WIDTH.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    if any(rule * 3 in text for rule in "-=_~`"):
+        text = _RULE.sub("", text)
+    return text
+
+
 def _split(line: str, separator: str) -> Row:
     if '"' in line:
         line = " ".join(line.split(None, MAX_CELLS)) if separator == " " else line
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     elif separator == " ":
-        return line.split(None, MAX_CELLS)
+        return _with_whole_name(line.split(None, MAX_CELLS))
     else:
         cells = line.split(separator)
     return [cell.strip() for cell in cells]
+
+
+def _with_whole_name(row: Row) -> Row:
+    """The row with a name such as "PUSH X" in one cell, lest its words shift the numbers after it."""
+    if len(row) < 5 or not row[0][0].isalpha():
+        return row
+    words = next((index for index, cell in enumerate(row[:6]) if is_number(cell)), 0)
+    is_data = 1 < words <= len(row) - 3 and all(map(is_number, row[words:]))
+    return [" ".join(row[:words]), *row[words:]] if is_data else row
 
 
 def _join_wrapped_cells(lines: list[str]) -> None:

@@ -44,6 +44,14 @@ _SPELLINGS = {
 _NO_UNIT = {"", "-", "unitless", "text"}
 _SECONDS = {"s", "sec", "secs", "second", "seconds"}
 
+MULTIPLIER = re.compile(
+    r"(?<![\d.])10(?:\^|\*\*|[⁻²³⁶])|\bthousands\b"
+    r"|(?:(?<![a-z])x|[×*]|\bg/) ?(?:100+\b|1e[-+]?\d)|(?:[×*]|\bg/) ?10\b"
+    r"|[(\[](?:10+|0[.,]0*1|1e[-+]?\d+) ?(?:g|[km]?n|[cm]?m(?:/s\S{0,2})?)[)\]]",
+    re.IGNORECASE,
+)
+"""A power of ten beside a unit, as in "x1000": the numbers were multiplied by it, or else must be."""
+
 _BRACKETED = re.compile(r"[(\[{（]([^()\[\]{}（）]*)[)\]}）]")
 _BEFORE_UNIT = re.compile(r"\s+in\s+|[\s_,:/]+")
 _PREFIXES = {"base", "roof", "top", "monitored", "spectral", "output", "control", "lateral", "total"}
@@ -66,6 +74,11 @@ class Column:
 
     def unit_of(self, quantity: str, source: str) -> tuple[str | None, list[Notice]]:
         """The unit that the column states, when it is read as this quantity."""
+        if MULTIPLIER.search(f"{self.label} ({self.unit})"):
+            raise InvalidInput(
+                f"{source}: '{self.label}' is scaled by a power of ten, which can be meant either way. "
+                "Convert the column to a plain unit, and head it with that."
+            )
         if self.unit is None:
             return None, []
         found, name = (quantity, unit_name(quantity, self.unit)) if quantity == "mass" else measure(self.unit)
@@ -164,6 +177,8 @@ def _continues(header: str, word: str) -> bool:
 
 def units_named(text: str) -> dict[str, str]:
     """The units in a line of text, for each quantity of which it names just one."""
+    if MULTIPLIER.search(text):
+        return {}
     found: dict[str, set[str]] = {}
     for word in re.split(r"[\s,;:=()\[\]]+|(?<=\w)-(?=[a-zA-Z])", text[: 5 * _LONGEST]):
         quantity, name = measure(word.rstrip("."))

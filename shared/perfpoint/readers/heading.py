@@ -7,6 +7,7 @@ from itertools import islice
 from perfpoint.errors import InvalidInput
 from perfpoint.readers.grid import Grid, Row, cell_at
 from perfpoint.readers.headers import Column, is_unit, phrases, read_header, units_named
+from perfpoint.readers.numbers import is_number
 
 _HEADER_ROWS = 4  # how far above its numbers a header can stand
 _SEARCHED = 40  # cells of a row that are searched for known headers
@@ -45,15 +46,17 @@ def read_heading(grid: Grid, above: list[Row], width: int) -> Heading:
     unit_row = next((row for row in reversed(near) if _is_unit_row(_cells(grid, row))), [])
     label_row = _label_row(grid, [row for row in near if row is not unit_row], width)
     labels, unit_cells = (_aligned(grid, row, width, units) for row in (label_row, unit_row))
-    if grid.separator == "," and len(labels) < width and _known(labels) > 1:
+    if grid.separator and len(labels) < width and _known(labels) > 1:  # as where R adds its row numbers
+        commas = " If commas mark thousands or decimals, save it with semicolons between the columns."
         raise InvalidInput(
-            f"{grid.source} has {len(labels)} headers over {width} columns. If commas mark thousands or "
-            "decimals, save it with semicolons between the columns. If not, give each column a header."
+            f"{grid.source} has {len(labels)} headers over {width} columns. Give each column a header."
+            + (commas if grid.separator == "," else "")
         )
     indices = range(max(width, len(labels)))
     columns = [read_header(cell_at(labels, index), cell_at(unit_cells, index)) for index in indices]
     rows = [row for row in (label_row, unit_row) if row]
-    return Heading(columns, [_text(row) for row in above if row not in rows], units, rows)
+    used = [row for row, cells in ((label_row, labels), (unit_row, unit_cells)) if cells]
+    return Heading(columns, [_text(row) for row in above if row not in used], units, rows)
 
 
 def _text(row: Row) -> str:
@@ -66,6 +69,8 @@ def _is_spaced(grid: Grid, row: Row) -> bool:
 
 
 def _cells(grid: Grid, row: Row) -> Row:
+    if grid.separator == " " and len(row) > 7 and all(len(cell) == 1 for cell in row):
+        return ["".join(row)]  # a title in spaced letters: P U S H O V E R
     return phrases(" ".join(row).split(None, 5 * max(len(row), _SEARCHED))) if _is_spaced(grid, row) else row
 
 
@@ -85,7 +90,8 @@ def _aligned(grid: Grid, row: Row, width: int, units: dict[str, str]) -> Row:
 
 def _is_unit_row(cells: Row) -> bool:
     roles = (read_header(cell).role for cell in cells if cell not in ("t", "T"))  # tonnes, here
-    return any(map(is_unit, cells)) and not any(roles)
+    is_parameter = len(cells) > 1 and any(map(is_number, " ".join(cells).split()))  # as in "TB, 0.15, s"
+    return any(map(is_unit, cells)) and not any(roles) and not is_parameter
 
 
 def _label_row(grid: Grid, rows: list[Row], width: int) -> Row:

@@ -23,9 +23,17 @@ _USUAL_DAMPING = 0.05
 _WANTED = "the period column, then the acceleration column (or one for each damping)"
 
 _NUMBER = r"(?<![\d.,])(\d{1,3}(?:[.,]\d{1,6})?)"
-_WORD = r"(?:\b(?:damp[a-z]*(?: ratio)?|xi|zeta|beta)|[ζξβ])[\s:=_(]{0,4}"
+_DAMPING = (
+    r"(?:damp|dämpf|smorz|amort[ie]|sönüm|redaman|απόσβεσ|демпф|затухан)[^\W\d_]*|阻尼比?|減衰(?:定数)?"
+)
+_TERM = rf"(?:{_DAMPING})(?: ratio| oranı| viscoso)?|xi|zeta|beta"
+_WORD = rf"(?:\b(?:{_TERM})|[ζξβ])(?: ?[(\[]-?[)\]])?[\s:=_(]{{0,9}}"
+_HAZARD = re.compile(
+    rf"\b(?:po?e|pvr|prob\w*)\W{{0,3}}{_NUMBER} ?%|{_NUMBER} ?%\D{{0,9}}50(?!\d| ?%)", re.IGNORECASE
+)
+_LOWER_BOUND = re.compile(r"(beta|β)[\s:=]*0[.,]20*\b", re.IGNORECASE)  # EN 1998-1 3.2.2.5: no damping
 _NO_HAZARD = r"(?!\s*(?:in\b|/|p[eo]|prob|exc))"  # "10% in 50 years" is no damping
-_NAMED = (rf"{_WORD}{_NUMBER}\s*(%?)", rf"{_NUMBER}\s*(%)[\s-]*damp")
+_NAMED = (rf"{_WORD}{_NUMBER}\s*(%?)", rf"{_NUMBER}\s*(%)[\s-]*(?:d[ei] |d')?(?:{_DAMPING})")
 _BARE = (rf"{_NUMBER}\s*(%){_NO_HAZARD}", rf"^(?:p?sa)?[\s_(]*{_NUMBER}()\)?\s*(?:[(\[].*)?$")
 
 
@@ -91,7 +99,9 @@ def _read(sheet: Sheet, columns: Sequence[Label] | None) -> SpectrumFile:
     dampings = _dampings(table, others)
     others = [others[place] for place in dampings.argsort()]
     table = table.trimmed([period, *others])
-    values = _ordered(table, table.numbers([period, *others]))
+    values = table.numbers([period, *others])
+    table = table.without_total(values)
+    values = _ordered(table, values[:, : len(table.rows)])
     if table.with_role("sd") and not values[1:, 0].any():
         raise InvalidInput(f"{sheet.source} starts at Sd = Sa = 0: it is a capacity spectrum, not a demand.")
     unit, notices = _unit(table, others)
@@ -105,7 +115,10 @@ def _find_columns(table: Table) -> list[int]:
     periods = table.with_role("period")
     if not periods and table.columns[table.numeric[0]].role is None:
         periods = table.numeric[:1]
-    others = [index for index in table.with_role("sa") or table.with_role(None) if index not in periods]
+    unknown = table.with_role(None)
+    measured = [index for index in unknown if table.columns[index].quantity]  # such as "Horizontal (g)"
+    others = sorted(table.with_role("sa") + measured) if table.with_role("sa") else unknown
+    others = [index for index in others if index not in periods]
     others = [index for index in others if table.columns[index].quantity in (None, "acceleration")]
     if not others and len(table.numeric) == 2:  # any label, such as "Demand", over the only other column
         others = [
@@ -134,8 +147,14 @@ def _dampings(table: Table, indices: list[int]) -> Array:
 
 
 def _sole_damping(table: Table, label: str) -> float:
-    stated = [found for text in (label, *table.titles) if (found := _fractions([text], _NAMED))]
-    stated += [found for found in [_fractions([label], _BARE[:1])] if found]
+    titles = (_LOWER_BOUND.sub("", title) for title in table.titles)
+    stated = [found for text in (label, *titles) if (found := _fractions([text], _NAMED))]
+    bare = _fractions([_HAZARD.sub("", label)], _BARE[:1])
+    if bare and bare != [_USUAL_DAMPING] and not stated:
+        raise InvalidInput(
+            f"{table.grid.source}: the percentage in '{label}' may be a damping, a hazard level or a "
+            "percentile. State the damping in the header or a title, as in '5% damping'."
+        )
     for index, column in enumerate(table.columns):
         if column.role == "damping":
             sign = "%" if column.unit == "%" else ""
@@ -149,6 +168,7 @@ def _sole_damping(table: Table, label: str) -> float:
 
 def _fractions(labels: list[str], patterns: Sequence[str]) -> list[float] | None:
     """The damping in each label, if each has one: percentages if so marked, or if one is 1 or more."""
+    labels = [re.sub(rf"[(\[]%[)\]][\s:=]*{_NUMBER}", r" \1%", label) for label in labels]  # "ξ (%): 10"
     searches = [[re.search(pattern, label, re.IGNORECASE) for pattern in patterns] for label in labels]
     matches = [match for search in searches if (match := next(filter(None, search), None))]
     if len(matches) < len(labels):
@@ -186,4 +206,6 @@ def _unit(table: Table, indices: list[int]) -> tuple[str | None, list[Notice]]:
             f"{table.grid.source} has accelerations in {' and '.join(sorted(units))}. Use one unit."
         )
     notices = [*table.notices, *(notice for _, doubts in found for notice in doubts)]
-    return units.pop() if units else table.units.get("acceleration"), notices
+    if not any(table.columns[index].unit for index in indices):
+        return table.units.get("acceleration"), notices
+    return next(iter(units), None), notices

@@ -70,6 +70,17 @@ class Table:
             stop -= 1
         return replace(self, rows=self.rows[:stop], lines=self.lines[:stop])
 
+    def without_total(self, values: Array) -> Self:
+        """The table less a last row that holds the sum of each parsed column, whatever its label."""
+        with np.errstate(all="ignore"):  # a diverged step can overflow
+            sums = values[:, :-1].sum(axis=1)
+            is_total = np.isfinite(sums) & np.isclose(values[:, -1], sums, rtol=1e-3, atol=0)
+        if not is_total.all() or np.count_nonzero(values, axis=1).min() < 4:  # 1 + 2 = 3 is no total
+            return self
+        message = f"{self.grid.place(self.lines[-1])} is the sum of the rows above it, and was not read."
+        notices = [*self.notices, Notice("rows-ignored", message)]
+        return replace(self, rows=self.rows[:-1], lines=self.lines[:-1], notices=notices)
+
     def only(self, rows: Sequence[int]) -> Self:
         """The table with just these rows, in this order."""
         return replace(self, rows=[self.rows[row] for row in rows], lines=[self.lines[row] for row in rows])

@@ -56,9 +56,24 @@ def file_curve(spec: Json, files: Files) -> tuple[Curve, dict[str, str], list[No
         curve = in_si(curve, units)
         displacement, force, repairs = clean(curve.displacement, curve.force, spec["strength_loss"])
         curve = replace(curve, displacement=displacement, force=force)
+        confirmed = found.format != "columns" or "columns" in spec
+        if not confirmed:
+            _check_bends(curve)
         if _stiffens(curve):
-            notices.append(_swapped(curve, confirmed=found.format != "columns" or "columns" in spec))
+            notices.append(_swapped(curve, confirmed))
     return curve, units, notices + repairs
+
+
+def _check_bends(curve: Curve) -> None:
+    """Many points on one line, with no headers, are likelier a recorder's pseudo-time and displacement."""
+    x, y, axes = curve.displacement, curve.force, curve.axes
+    is_bare = axes.force.role is None and axes.force.unit is None
+    if is_bare and len(x) > 10 and np.allclose(y / y[-1], x / x[-1], rtol=0, atol=1e-3):
+        message = (
+            f"{axes.source}: the points lie on one straight line, as a recorder's time and displacement do. "
+            "OpenSees files need a 'reactions_file'. If it is an elastic curve, name its two columns."
+        )
+        raise Undecided(Need("columns", message, [axes.displacement.label, axes.force.label]))
 
 
 def _stiffens(curve: Curve) -> bool:

@@ -94,7 +94,11 @@ def _read_table(table: Table, columns: Sequence[Label] | None, title: str) -> It
         raise InvalidInput(f"Name two different columns: {_WANTED}.", "columns")
     table = table.trimmed([x, y])
     names, table = _grouped(table, [x, y])
-    (displacement, force), faults = table.parse([x, y])
+    values, faults = table.parse([x, y])
+    table = table.without_total(values)
+    names, (displacement, force) = names[: len(table.rows)], values[:, : len(table.rows)]
+    if names[0] != names[-1] and (np.abs(displacement[1:]) >= np.abs(displacement[:-1])).all():
+        names = [""] * len(names)  # one push runs through them all: they are its stages, such as IO and LS
     starts = _starts(names, displacement, force)
     modal = ModalColumns(table)
     (gammas, masses), curve_faults = modal.at(starts)

@@ -58,7 +58,7 @@ class Axes:
         for quantity, column in columns.items():
             if column:
                 unit, doubts = column.unit_of(quantity, self.source)
-                stated[quantity] = unit or self.units.get(quantity)
+                stated[quantity] = unit if column.unit else self.units.get(quantity)
                 notices += doubts
         return settle_units(stated, given, self.source), notices
 

@@ -12,7 +12,7 @@ import numpy as np
 from perfpoint.arrays import Array
 from perfpoint.errors import InvalidInput, Notice
 from perfpoint.readers.choices import Label
-from perfpoint.readers.headers import Column
+from perfpoint.readers.headers import MULTIPLIER, Column
 from perfpoint.readers.records import times, titles
 from perfpoint.readers.records.channel import (
     MAX_CHANNELS,
@@ -111,7 +111,7 @@ def _channel(table: Table, time: int | None, index: int) -> Channel:
     unit, notices = acceleration_unit(column.unit or ""), list[Notice]()
     if re.search("peak|pga|max", column.label, re.IGNORECASE):  # a title that stands where a header would
         unit = None
-    elif unit is None:
+    elif unit is None or MULTIPLIER.search(column.label):
         unit, notices = column.unit_of("acceleration", "its header")
     dt, doubts = (None, []) if time is None else times.step(table, time, values[0])
     words = re.split(r"[\s_()\[\]]+", column.label)

@@ -20,6 +20,7 @@ from perfpoint.readers.tables import find_tables
 _ASIDE_ROWS = 10  # a table this short is part of a header, or someone's notes
 _TITLE_ROWS = 200
 _SMOOTHER = 0.8
+_FEWEST_ROWS = 20  # below a count
 
 
 def record_table(sheet: Sheet) -> tuple[Table, list[Notice]]:
@@ -34,7 +35,7 @@ def record_table(sheet: Sheet) -> tuple[Table, list[Notice]]:
         if other is not table:
             notices.append(Notice("rows-ignored", f"the numbers on {span} stand apart, and were not read."))
     table = _with_header(table)
-    return _without_count(replace(table, titles=[*titles, *table.titles])), notices
+    return _unpaired(_without_count(replace(table, titles=[*titles, *table.titles]))), notices
 
 
 def _under_titles(sheet: Sheet) -> tuple[list[str], list[Table]]:
@@ -96,19 +97,41 @@ def _is_data(row: Row) -> bool:
 
 
 def _without_count(table: Table) -> Table:
-    """The table less a first row that holds the count, and perhaps the step, as older programs write it."""
-    head = [cell for cell in table.rows[0] if cell]
-    sizes = (len(table.rows) - 1, sum(sum(map(bool, row)) for row in table.rows[1:]))
-    if (
-        len(head) > 2
-        or not head[0].isdecimal()
-        or len(head[0]) > 9
-        or int(head[0]) not in sizes
-        or sizes[0] < 20
-    ):
+    """The table less first rows that hold the count and perhaps the step, as older programs write them."""
+    filled = [list(filter(None, row)) for row in table.rows[: _FEWEST_ROWS + 2]]
+    for size in (2, 1) if len(filled) > _FEWEST_ROWS else ():
+        head, rows = [cell for row in filled[:size] for cell in row], table.rows[size:]
+        whole = [cell for cell in head if cell.isdecimal() and len(cell) < 10]
+        if len(head) > 2 or len(whole) != 1:
+            continue
+        count, is_column = int(whole[0]), all(len(row) == 1 for row in filled[size:])
+        # A record that was cut keeps its old count, which still stands out over a column of decimals.
+        stands_out = (
+            count >= 100 and whole[0] in filled[size - 1] and is_column and _has_decimals(filled[size:])
+        )
+        if stands_out or count in (len(rows), sum(sum(map(bool, row)) for row in rows)):
+            stated = [f"dt = {cell.replace(',', '.')}" for cell in head if cell not in whole]
+            stated += [f"npts = {count}"] if is_column else []
+            return replace(table, titles=[*table.titles, *stated], rows=rows, lines=table.lines[size:])
+    return table
+
+
+def _has_decimals(rows: list[Row]) -> bool:
+    return 2 * sum(not row[0].lstrip("+-").isdecimal() for row in rows) > len(rows)
+
+
+def _unpaired(table: Table) -> Table:
+    """One pair of time and value on each row, where the file has several."""
+    width = len(table.numeric)
+    if width < 4 or width % 2 or table.numeric[-1] >= width or len(table.rows) < 3:
         return table
-    stated = [f"dt = {step}" for step in head[1:]]
-    return replace(table, titles=[*table.titles, *stated], rows=table.rows[1:], lines=table.lines[1:])
+    times = table.only(range(min(len(table.rows) - 1, 200))).parse(table.numeric)[0][::2].T.ravel()
+    if not (np.diff(times) > 0).all():
+        return table
+    places = [(index, at) for index, row in enumerate(table.rows) for at in range(0, len(row), 2) if row[at]]
+    rows = [table.rows[index][at : at + 2] for index, at in places]
+    lines = [table.lines[index] for index, _ in places]
+    return replace(table, columns=table.columns[:2], numeric=[0, 1], rows=rows, lines=lines)
 
 
 def values_of(table: Table, indices: Sequence[int]) -> Array:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from perfpoint.errors import InvalidInput
+from perfpoint.readers.headers import MULTIPLIER
 from perfpoint.readers.records.blocks import HEAD, NUMBER, find, matches, number
 from perfpoint.readers.records.channel import acceleration_unit, earthquake_name
 
@@ -22,6 +23,7 @@ _SEISMOSOFT = r"^\W*the (.{1,80}?)(?: \(.*\))? earthquake of .*(\d{4})"
 def unit(titles: Sequence[str]) -> str | None:
     """The one unit of acceleration that the lines name. That of a quoted peak may not be the values'."""
     lines = [line for line in titles if not re.search("peak|pga|max", line, re.IGNORECASE)]
+    lines = [line for line in lines if not MULTIPLIER.search(line)]
     named = {acceleration_unit(match[1] or match[2]) for _, match in matches(_UNIT, lines, HEAD)} - {None}
     if len(named) > 1:
         raise InvalidInput(f"its titles name several units: {', '.join(sorted(map(str, named)))}. Keep one.")

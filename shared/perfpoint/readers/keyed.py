@@ -1,0 +1,47 @@
+"""SAP2000's text export (.s2k, .$2k), in which each row of a table is a run of `Field=value`."""
+
+import re
+
+from perfpoint.errors import InvalidInput
+from perfpoint.readers.grid import MAX_CELLS, Grid, too_large
+
+_TITLE = re.compile(r'^ *TABLE: +"[^"\n]*"\s{1,99}\w+=', re.IGNORECASE | re.MULTILINE)
+_FIELD = re.compile(r'(?<!\S)([^\s=]{1,60})=(?:"([^"]{0,300})"|(\S*))')
+_UNITS = re.compile(r'\bCurrUnits="([^"]{1,30})"', re.IGNORECASE)
+
+
+def is_keyed(text: str) -> bool:
+    return _TITLE.search(text, 0, 4096) is not None
+
+
+def split_keyed(text: str, file_name: str, sheet_name: str | None) -> Grid:
+    """The pushover tables, under headers. Others, such as a link's backbone, would pass for curves."""
+    grid = Grid(file_name, sheet_name, "\t", [], [])
+    units = [[f"Units: {stated[1]}"]] if (stated := _UNITS.search(text)) else []
+    room = MAX_CELLS
+    for title_line, title, rows in _tables(text):
+        headers = list(dict.fromkeys(field for row in rows.values() for field in row))
+        if (room := room - len(headers) * len(rows)) < 0:
+            raise too_large(file_name)
+        if rows:
+            heading = [[title], *units, headers]
+            grid.rows.extend(heading + [[row.get(field, "") for field in headers] for row in rows.values()])
+            grid.lines.extend([title_line] * len(heading) + list(rows))
+    if not grid.rows:
+        raise InvalidInput(f"{grid.source} has no pushover table. Export 'Pushover Capacity Curve' too.")
+    return grid
+
+
+def _tables(text: str) -> list[tuple[int, str, dict[int, dict[str, str]]]]:
+    """Each pushover table's line, its title, and its rows by their lines. A last "_" carries a row on."""
+    tables: list[tuple[int, str, dict[int, dict[str, str]]]] = []
+    wanted, start = False, 0
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if line.upper().startswith("TABLE:"):
+            if wanted := "PUSHOVER" in line.upper():
+                tables.append((number, line, {}))
+        elif wanted and (fields := _FIELD.findall(line)):
+            row = tables[-1][2].setdefault(start or number, {})
+            row |= {field: quoted or bare for field, quoted, bare in fields}
+        start = (start or number) if line.endswith(" _") else 0
+    return tables
