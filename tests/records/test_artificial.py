@@ -77,7 +77,7 @@ def test_the_rules_on_a_suite_against_its_own_spectrum():
     checks = check_suite(scaled(records, 0.95), own, band(1.0))
     assert (checks.pga.value, checks.spectrum.value) == pytest.approx((0.95, 0.95))
     assert (checks.pga.passes, checks.spectrum.passes, checks.passes) == (False, True, False)
-    assert (checks.required_scale, checks.design_value) == (pytest.approx(1 / 0.95), "mean")
+    assert (checks.required_scale, checks.design_rule) == (pytest.approx(1 / 0.95), "mean")
     assert "95.0%" in checks.notices()[0].message
 
 
@@ -91,7 +91,7 @@ def test_the_required_scale_just_mends_a_suite():
 
 def test_two_records_are_too_few():
     checks = check_suite(artificial.suite(EC8, 2)[0], EC8, band(1.0))
-    assert (checks.count.passes, checks.passes, checks.design_value) == (False, False, "maximum")
+    assert (checks.count.passes, checks.passes, checks.design_rule) == (False, False, "maximum")
 
 
 @pytest.mark.parametrize("damping", [0.0, 0.05, 0.3])

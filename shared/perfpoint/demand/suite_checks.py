@@ -43,7 +43,7 @@ class SuiteChecks:
     required_scale: float | None
     """The least factor on all the records with which they meet (b) and (c)."""
 
-    design_value: Literal["mean", "maximum"]
+    design_rule: Literal["mean", "maximum"]
     """Which response to design for: the mean needs seven records (4.3.3.4.3(3))."""
 
     passes: bool
@@ -96,7 +96,7 @@ def check_suite(records: Sequence[Record], demand: Demand, period_range: tuple[f
         period_range=period_range,
         governing_period=float(periods[ratios.argmin()]) if ratios.size else None,
         required_scale=max((rule.limit / rule.value for rule in rules if rule.value), default=None),
-        design_value="mean" if len(records) >= COUNT_FOR_MEAN else "maximum",
+        design_rule="mean" if len(records) >= COUNT_FOR_MEAN else "maximum",
         passes=len(records) >= LEAST_COUNT and all(rule.passes is not False for rule in rules),
     )
 

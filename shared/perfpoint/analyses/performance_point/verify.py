@@ -44,7 +44,7 @@ def verify(
     sd = np.array([oscillator.peak_sd(record, scale) for record, scale in runs])
     scaled = [replace(record, acceleration=record.acceleration * scale) for record, scale in runs]
     checks = check_suite(scaled, demand, band(oscillator.period))
-    design_sd = sd.mean() if checks.design_value == "mean" else sd.max()  # EN 1998-1 4.3.3.4.3(3)
+    design_sd = sd.mean() if checks.design_rule == "mean" else sd.max()  # EN 1998-1 4.3.3.4.3(3)
     figures = spread(sd)
     errors = [_method_error(result, float(figures["median"])) for result in results]
     verification: Json = {
@@ -53,7 +53,7 @@ def verify(
         "artificial": any(record.artificial for record in records),
         **{name: spread(values) for name, values in displacements(capacity, sd).items()},
         "past_end": int(np.isinf(sd).sum()),
-        "design_value": displacements(capacity, design_sd) | {"rule": checks.design_value},
+        "design_value": displacements(capacity, design_sd) | {"rule": checks.design_rule},
         "ec8_checks": asdict(checks),
         "limit_states": [
             {"name": name, "exceedance": float((sd > limit).mean())}
