@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test test-faults test-browser test-deployment test-install lint docs constraints
+.PHONY: demo test test-faults test-browser test-deployment test-install lint docs constraints release-references
 
 demo: $(VENV)/.base  ## Start the service, solve an example over HTTP, save its report, and stop
 	$(BIN)/python examples/demo.py
@@ -31,6 +31,10 @@ lint: $(VENV)/.lint  ## Style, types and the import contract
 
 docs: $(VENV)/.base  ## Write the verification page again
 	$(BIN)/python -m tests.verification.published > docs/verification.md
+
+release-references: $(VENV)/.test  ## Record what later versions must keep. For a release, never for a failing test
+	$(BIN)/python -m tests.service.release
+	$(BIN)/python -m tests.cli.names
 
 constraints:  ## Pin the newest versions that pyproject.toml allows
 	$(PYTHON) -m venv --clear build/pins

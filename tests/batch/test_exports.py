@@ -67,7 +67,7 @@ def test_json_lines_are_the_items(result):
 def test_junit_tells_a_miss_from_an_error(result):
     (suite,) = ElementTree.fromstring(written("junit", result))
     assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["3", "1", "1"]
-    assert [[child.tag for child in case] for case in suite] == [[], ["failure"], ["error"]]
+    assert [[child.tag for child in case] for case in suite] == [[], ["failure", "system-out"], ["error"]]
     assert AWKWARD[:-1] in suite[0].get("name")
     assert "n2: exceeds-capacity" in suite[1][0].text
 

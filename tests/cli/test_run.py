@@ -59,6 +59,19 @@ def test_invalid_input_exits_2_and_says_why(text, said):
     assert said in outcome.stderr
 
 
+def test_a_pass_on_input_that_looks_wrong_says_so_in_the_verdict_and_in_junit(tmp_path):
+    request = json.dumps(REQUEST | {"limit_states": [{"name": "meant in mm", "roof_displacement": 60}]})
+    outcome = cli("run", "-", "--junit", tmp_path / "r.xml", input=request)
+    assert "check the input first" in " ".join(outcome.stdout.split())
+    assert "<system-out>warning [limit-past-curve]" in (tmp_path / "r.xml").read_text(encoding="utf-8")
+
+
+def test_a_report_never_overwrites_its_request(tmp_path):
+    (tmp_path / "r.json").write_text(json.dumps(REQUEST))
+    assert cli("run", tmp_path / "r.json", "--report", tmp_path / "r.json").exit_code == 2
+    assert json.loads((tmp_path / "r.json").read_text()) == REQUEST
+
+
 def test_the_report_and_its_figures_are_saved(tmp_path):
     cli("run", "-", "--report", tmp_path / "r.html", "--export", tmp_path / "all", input=json.dumps(REQUEST))
     assert "<svg" in (tmp_path / "r.html").read_text(encoding="utf-8")

@@ -18,16 +18,20 @@ from perfpoint.report import DEFAULT_UNITS, FIGURE_FORMATS, UNIT_SYSTEMS, Report
 CHECK_NOT_MET = 3
 
 
-def _in_a_folder(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
+def _checked(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
     """Refuse a bad destination before the work, not after it."""
     if path and not path.parent.is_dir():
         raise click.BadParameter(f"There is no folder '{path.parent}'.")
+    if path and path.suffix.lower() == ".json":
+        raise click.BadParameter("It saves no JSON, and might overwrite a request. Choose another name.")
+    if path and path.suffix.lower() == ".pdf":
+        raise click.BadParameter("It saves no PDF. Save the report as .html, and print that from a browser.")
     return path
 
 
 def _file_option(flag: str, text: str) -> Callable[[Any], Any]:
     kind = click.Path(dir_okay=False, writable=True, path_type=Path)
-    return click.option(flag, type=kind, callback=_in_a_folder, help=text)
+    return click.option(flag, type=kind, callback=_checked, help=text)
 
 
 _OPTIONS = (

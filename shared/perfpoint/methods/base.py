@@ -16,6 +16,7 @@ from perfpoint.parameters import parameter
 
 MOST_DAMPING = 0.95
 
+_ALPHA_ALLOWANCE = 0.005  # half the precision to which the tables state α
 _OFF_SLOPE = 0.1  # between the two periods of an elastic point
 
 Point = dict[str, Any]
@@ -123,6 +124,14 @@ def beyond_fitted_ductility(point: Point, most: float) -> list[Notice]:
         f"The ductility is {point['ductility']:.1f}; the method's coefficients were fitted up to {most:g}."
     )
     return [Notice("ductility-out-of-range", message)] if point["ductility"] > most else []
+
+
+def beyond_fitted_alpha(point: Point, alphas: Array) -> list[Notice]:
+    """A warning if α is past the end rows of a table of coefficients, which are then held."""
+    alpha = point["alpha"]
+    nearest = min(max(alpha, alphas[0]), alphas[-1])
+    message = f"α = {alpha:.3f} is off the table of coefficients, whose row for {nearest:g} is used."
+    return [Notice("alpha-out-of-range", message)] if abs(alpha - nearest) > _ALPHA_ALLOWANCE else []
 
 
 def fitted_up_to(capacity: CapacitySpectrum, sd: float) -> Point:

@@ -24,7 +24,14 @@ from perfpoint.demand.base import Demand
 from perfpoint.demand.damping import b_factor, reduced
 from perfpoint.demand.table import Table
 from perfpoint.errors import Notice
-from perfpoint.methods.base import MOST_DAMPING, EquivalentLinear, Estimate, Point, assumed
+from perfpoint.methods.base import (
+    MOST_DAMPING,
+    EquivalentLinear,
+    Estimate,
+    Point,
+    assumed,
+    beyond_fitted_alpha,
+)
 from perfpoint.parameters import parameter
 
 TABLE_FILE = "calibrated.json"
@@ -34,7 +41,6 @@ _STATES = np.array([0.1, 0.3, 0.5, 0.7, 0.9])  # u
 _MOST_ADDED_DAMPING = 0.25  # more gains nothing, and tabulated spectra seldom go further
 _FITTED_PERIODS = (0.1, 2.0)  # s
 _JUDGED_DUCTILITY = 6.5
-_ALPHA_ALLOWANCE = 0.005
 
 
 @dataclass(frozen=True)
@@ -144,10 +150,7 @@ class Calibrated(EquivalentLinear):
             notices.append(Notice("ductility-out-of-range", message))
         if self.coefficients or point["ductility"] == 1:
             return notices
-        alpha, alphas = point["alpha"], _table(self.hysteresis or _ASSUMED)[0]
-        if abs(alpha - (nearest := np.clip(alpha, alphas[0], alphas[-1]))) > _ALPHA_ALLOWANCE:
-            message = f"α = {alpha:.3f} is off the table of coefficients, whose row for {nearest:g} is used."
-            notices.append(Notice("alpha-out-of-range", message))
+        notices += beyond_fitted_alpha(point, _table(self.hysteresis or _ASSUMED)[0])
         shortest, longest = _FITTED_PERIODS
         if not shortest <= round(period := point["initial_period"], 2) <= longest:
             message = (

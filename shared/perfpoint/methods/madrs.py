@@ -10,14 +10,20 @@ from perfpoint.arrays import Array
 from perfpoint.capacity.bilinear import Bilinear
 from perfpoint.capacity.spectrum import CapacitySpectrum
 from perfpoint.errors import InvalidInput, Notice
-from perfpoint.methods.base import MOST_DAMPING, EquivalentLinear, Point, assumed, beyond_fitted_ductility
+from perfpoint.methods.base import (
+    MOST_DAMPING,
+    EquivalentLinear,
+    Point,
+    assumed,
+    beyond_fitted_alpha,
+    beyond_fitted_ductility,
+)
 from perfpoint.methods.madrs_tables import COEFFICIENTS, INCOMPLETE
 from perfpoint.parameters import parameter
 
 _ASSUMED = "stiffness-degrading"
 _LETTERS = "ABCDEFGH"
 _FOR_HAND_WORK = "Of eqs. 3.13 and 3.14, which approximate M by hand. The method computes M exactly instead."
-_ALPHA_ALLOWANCE = 0.005  # half the precision to which the tables state α
 
 
 @dataclass(frozen=True)
@@ -112,15 +118,12 @@ class Madrs(EquivalentLinear):
         notices = super().review(point, capacity) + beyond_fitted_ductility(point, 6.5)
         if self.coefficients or point["ductility"] == 1:
             return notices
-        alpha, alphas = point["alpha"], _table(*self._key)[0]
-        nearest = min(max(alpha, alphas[0]), alphas[-1])
-        if alpha > nearest + _ALPHA_ALLOWANCE and self._key in INCOMPLETE:
-            message = f"The published rows above α = {nearest:g} are incomplete, so that row serves for {alpha:.3f}."
-            notices.append(Notice("incomplete-coefficients", message))
-        elif abs(alpha - nearest) > _ALPHA_ALLOWANCE:
-            message = f"α = {alpha:.3f} is off the table of coefficients, whose row for {nearest:g} is used."
-            notices.append(Notice("alpha-out-of-range", message))
-        return notices
+        alphas = _table(*self._key)[0]
+        off_table = beyond_fitted_alpha(point, alphas)
+        if off_table and point["alpha"] > alphas[-1] and self._key in INCOMPLETE:
+            message = f"The published rows above α = {alphas[-1]:g} are incomplete, so that row is used."
+            return [*notices, Notice("incomplete-coefficients", message)]
+        return notices + off_table
 
     def assumptions(self) -> list[Notice]:
         return [] if self.hysteresis or self.coefficients else [assumed("hysteresis", _ASSUMED)]

@@ -1,6 +1,6 @@
 """What a presenter makes of a result. The page, the terminal summary, CSV and figures all render from it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -67,3 +67,11 @@ class Document:
         yield from self.inputs
         yield from (block for section in self.sections for block in section.blocks)
         yield from self.data
+
+
+def input_doubts(warnings: Iterable[Json]) -> str:
+    """A clause for a verdict that passes on input which looks wrong; else nothing."""
+    codes = [
+        each["code"] for each in warnings if each["code"].startswith(("implausible-", "limit-past-curve"))
+    ]
+    return f"check the input first ({', '.join(dict.fromkeys(codes))})" if codes else ""

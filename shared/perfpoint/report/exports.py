@@ -116,11 +116,16 @@ def _junit(head: Json, items: Items) -> Iterator[bytes]:
 def _test_case(item: Json, suite: str) -> str:
     # The index keeps names unique: some CI servers show one test of each name.
     name = quoteattr(f"[{item['index']}] {item['name']}")
-    opening = f"<testcase classname={quoteattr(suite)} name={name}"
-    if item["passes"]:
-        return f"{opening}/>\n"
-    tag, reason = ("error", item["error"]["message"]) if "error" in item else ("failure", _shortfall(item))
-    return f"{opening}><{tag} message={quoteattr(reason)}>{escape(reason)}</{tag}></testcase>\n"
+    inner = ""
+    if not item["passes"]:
+        tag, reason = (
+            ("error", item["error"]["message"]) if "error" in item else ("failure", _shortfall(item))
+        )
+        inner = f"<{tag} message={quoteattr(reason)}>{escape(reason)}</{tag}>"
+    if warnings := warnings_of(item.get("result", {})):
+        lines = "\n".join(f"warning [{each['code']}] {each['message']}" for each in warnings)
+        inner += f"<system-out>{escape(lines)}</system-out>"
+    return f"<testcase classname={quoteattr(suite)} name={name}>{inner}</testcase>\n"
 
 
 def _shortfall(item: Json) -> str:

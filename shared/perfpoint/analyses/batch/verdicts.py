@@ -5,7 +5,7 @@ import math
 from perfpoint import analyses
 from perfpoint.analyses.schema.objects import Json
 
-_CHECK = ("limit_state", "hazard_level", "status", "ratio", "passes")
+_CHECK = ("limit_state", "hazard_level", "status", "sd", "roof_displacement", "ratio", "passes")
 
 
 def succeeded(result: Json) -> Json:
@@ -25,7 +25,11 @@ def by_method(result: Json) -> list[Json]:
     worst = []
     for index, entry in enumerate(result["results"]):
         ratio = entry["point"] and entry["point"]["sd"] / result["capacity"]["end_sd"]
-        end = {"status": entry["status"], "ratio": ratio, "passes": entry["status"] == "solved"}
+        end = (entry["point"] or {}) | {
+            "status": entry["status"],
+            "ratio": ratio,
+            "passes": entry["status"] == "solved",
+        }
         head = {"method": entry["method"], "capacity_multiplier": entry["capacity_multiplier"]}
         checks = [*result["objectives"][index * share : (index + 1) * share], end]
         worst.append(max((head | {key: each.get(key) for key in _CHECK} for each in checks), key=severity))
@@ -48,4 +52,8 @@ def warnings_of(result: Json, method: int | None = None) -> list[Json]:
     if method is not None:
         share = len(objectives) // len(entries)
         entries, objectives = [entries[method]], objectives[method * share : (method + 1) * share]
-    return [notice for each in (result, *entries, *objectives) for notice in each.get("warnings", ())]
+    return [
+        notice | {"message": f"{each['method']}: {notice['message']}"} if "method" in each else notice
+        for each in (result, *entries, *objectives)
+        for notice in each.get("warnings", ())
+    ]

@@ -19,6 +19,8 @@ _STEP_SECONDS = 6e-8  # for a block of up to 32 oscillators
 class LoopSchema(Strict):
     """How the structure unloads and reloads. The curve sets the rest."""
 
+    error_messages = {"type": 'Give an object, such as {"model": "bilinear"}.'}  # noqa: RUF012
+
     model = Choice(
         "`backbone` follows the whole curve; the others follow its bilinear fit.", MODELS, required=True
     )

@@ -51,6 +51,7 @@ class Number(fields.Float):
     ) -> None:
         self.magnitude = magnitude
         words, check = _range(above, least, most)
+        check.error = f"{check.error} {description.replace('{', '{{').replace('}', '}}')}".strip()
         super().__init__(validate=check, **options(description, f"a number{words}", default, required))
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> float:

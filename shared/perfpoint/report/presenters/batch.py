@@ -6,7 +6,7 @@ from itertools import islice
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.chart import Axis, Bars, Chart, Panel
 from perfpoint.report.display import Display, counted
-from perfpoint.report.document import Block, Document, Figure, Section, Verdict
+from perfpoint.report.document import Block, Document, Figure, Section, Verdict, input_doubts
 from perfpoint.report.table import Column, Table, tabulate
 
 MAX_ITEMS = 200
@@ -24,7 +24,7 @@ def present(request: Json, result: Json, display: Display) -> Document:
         Column("Governs", "governs"),
     ]
     blocks: list[Block] = [
-        Figure("summary", "The outcomes, and the worst items that have a point.", partial(_chart, summary)),
+        Figure("summary", "The outcomes, and the worst items.", partial(_chart, summary)),
         _governing(summary["governing"]),
         tabulate("methods", "By method", summary["methods"], counts),
         tabulate(
@@ -34,12 +34,19 @@ def present(request: Json, result: Json, display: Display) -> Document:
             [*_ITEM, Column("Reason", "message")],
         ),
     ]
-    return Document("Batch", _verdict(summary), blocks, sections=[Section("Items", [_items(result)])])
+    return Document(
+        "Batch",
+        _verdict(summary, result["warnings"]),
+        blocks,
+        sections=[Section("Items", [_items(result, display)])],
+    )
 
 
-def _verdict(summary: Json) -> Verdict:
+def _verdict(summary: Json, warnings: list[Json]) -> Verdict:
     items = counted(summary["total"], "item")
     if summary["passed"] == summary["total"]:
+        if doubts := input_doubts(warnings):
+            return Verdict(f"Every item passes, of {items}, but {doubts}.")
         return Verdict(f"Every item passes, of {items}.", tone="pass")
     faults = (
         f"{summary[key]:,} {_OUTCOMES[key].lower()}" for key in ("not_passed", "failed") if summary[key]
@@ -61,7 +68,7 @@ def _governing(checks: list[Json]) -> Table:
     return tabulate("governing", "The worst items", checks, columns, note)
 
 
-def _items(result: Json) -> Table:
+def _items(result: Json, display: Display) -> Table:
     # Only a few fields of each item are kept, since an item's own result may be large.
     fields = ("index", "name", "status", "passes", "governing")
     rows = [{key: item.get(key) for key in fields} for item in islice(result.get("items", ()), MAX_ITEMS)]
@@ -71,6 +78,8 @@ def _items(result: Json) -> Table:
         Column("Passes", "passes"),
         Column("Governing method", "governing.method"),
         Column("Its status", "governing.status"),
+        Column("Sd", "governing.sd", display.length),
+        Column("Roof displ.", "governing.roof_displacement", display.length),
         Column("Demand / capacity", "governing.ratio"),
     ]
     total = result["summary"]["total"]
@@ -83,7 +92,12 @@ def _items(result: Json) -> Table:
 def _chart(summary: Json) -> Chart:
     outcomes = Bars(list(_OUTCOMES.values()), [summary[key] for key in _OUTCOMES])
     panels = [Panel(Axis("Items", 0, scale="whole"), Axis(""), [outcomes])]
-    if worst := [check for check in summary["governing"] if check["ratio"] is not None]:
-        ratios = Bars([check["name"] for check in worst], [check["ratio"] for check in worst])
-        panels.append(Panel(Axis("Demand / capacity", 0), Axis(""), [ratios]))
-    return Chart(panels, height=0.2 + 0.17 * max(3, len(worst)))
+    height = 3
+    for key, label in (("ratio", "Demand / capacity"), ("capacity_multiplier", "Curve ends at demand ×")):
+        # A ratio is drawn only if all have one: the few that do would be the mildest of the worst.
+        values = [check[key] for check in summary["governing"]]
+        if values and None not in values:
+            names, height = [check["name"] for check in summary["governing"]], max(height, len(values))
+            panels.append(Panel(Axis(label, 0), Axis(""), [Bars(names, values)]))
+            break
+    return Chart(panels, height=0.2 + 0.17 * height)

@@ -38,6 +38,8 @@ export function verdictOf(result) {
     !objectives.length && "No limit state is checked.",
   ];
   const doubts = [
+    result.warnings.some(({ code }) => /^(implausible-|limit-past-curve)/.test(code)) &&
+      "The input looks wrong: read the warnings first.",
     verification?.methods.some((method) => method.unsafe) &&
       "The time histories show a method to be unsafe here.",
     verification?.past_end > 0 &&

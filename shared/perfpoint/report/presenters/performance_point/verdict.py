@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.display import PERCENT, Display, counted, number
-from perfpoint.report.document import Verdict
+from perfpoint.report.document import Verdict, input_doubts
 from perfpoint.report.presenters.performance_point.answers import Answer
 
 
@@ -14,6 +14,8 @@ def verdict(answers: Sequence[Answer], result: Json, display: Display) -> Verdic
         return Verdict(" ".join(_failures(answers)), details, "fail")
     by = _by(answers, answers)
     found = f"Every objective is met {by}" if result["objectives"] else f"There is a performance point {by}"
+    if doubts := input_doubts(result["warnings"]):
+        return Verdict(f"{found}, but {doubts}.", details)
     checks = result.get("verification", {}).get("methods", ())
     if unsafe := [answer.label for answer, check in zip(answers, checks, strict=False) if check["unsafe"]]:
         return Verdict(f"{found}, but time histories show {', '.join(unsafe)} to be unsafe here.", details)

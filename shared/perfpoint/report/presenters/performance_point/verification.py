@@ -41,7 +41,7 @@ def verification_section(check: Json, display: Display) -> Section:
     runs = [Column("Record", "name"), Column("Scale", "scale"), *peaks, Column("Past the end", "past_end")]
     blocks: list[Block] = [
         f"The capacity spectrum was run as an oscillator under {counted(len(check['records']), 'record')}, "
-        f"{_SCALINGS[check['scaling']]}. {check['past_end']} passed the end of the curve. "
+        f"{_SCALINGS[check['scaling']]}. Runs past the end of the curve: {check['past_end']}. "
         f"The design value of EN 1998-1 4.3.3.4.3(3), here the {design['rule']}, is {value}.",
         statistics_table("Peak displacements", check, peaks, "A dash lies past the end of the curve."),
         tabulate("exceedance", "Runs that exceed each limit state", check["limit_states"], chances),
