@@ -46,7 +46,7 @@ def test_check_sets_the_exit_status(ag, status):
     [
         ('{\n"analysis": "modal",\n}', "line 3"),
         ('{"name": "a", "name": "b"}', "'name' is given twice"),
-        ("[" * 100_000, "nested"),
+        ("[" * 100 + "]" * 100, "nested"),
         ("[]", "one JSON object"),
         ('{"analysis": "performance point"}', "Did you mean 'performance-point'"),
         (json.dumps(REQUEST | {"capacity": {"file": "absent.csv"}}), "capacity.file: Cannot read"),

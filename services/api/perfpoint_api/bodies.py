@@ -9,7 +9,8 @@ import orjson
 from flask import request
 from werkzeug.formparser import FormDataParser
 
-from perfpoint.analyses.references import MAX_DEPTH, MAX_FILE_BYTES
+from perfpoint.analyses.parsing import parse_request
+from perfpoint.analyses.references import MAX_FILE_BYTES
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File
 from perfpoint.readers.text import decode
@@ -24,14 +25,7 @@ _LONGEST_NAME = 200
 @contextmanager
 def received_json() -> Iterator[Any]:
     with _received(context().store.settings.max_body_bytes) as content:
-        # PowerShell and Notepad may save a request with a byte-order mark, or as UTF-16.
-        is_plain = content.isascii() and b"\0" not in content[:4]
-        try:
-            value = orjson.loads(content if is_plain else decode(File("the body", content)))
-        except orjson.JSONDecodeError as error:
-            raise InvalidInput(f"The body is not JSON: {error}.") from None
-        _check_depth(value)
-        yield value
+        yield parse_request(File("The body", content))
 
 
 @contextmanager
@@ -84,13 +78,3 @@ def _only_file(form: bytes) -> File:
 def _check_size(size: int, limit: int) -> None:
     if size > limit:
         raise Problem(413, f"The body is over the limit of {limit:,} bytes. Split it into several.")
-
-
-def _check_depth(value: Any) -> None:
-    level: list[Any] = [[value]]
-    for _ in range(MAX_DEPTH + 1):
-        inner = (each.values() if type(each) is dict else each for each in level)
-        level = [child for children in inner for child in children if type(child) in (dict, list)]
-        if not level:
-            return
-    raise InvalidInput(f"The request is nested more than {MAX_DEPTH} levels deep.")

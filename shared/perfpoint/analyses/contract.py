@@ -28,6 +28,9 @@ class Plan:
     seconds: float
     """A rough estimate of all the parts on one core. It picks the queue and enforces the limit on work."""
 
+    brief: Json | None = None
+    """All that `merge` needs of the request, if the whole would fill a worker's memory."""
+
 
 def only_part(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
     """The merge of an analysis that does not split."""

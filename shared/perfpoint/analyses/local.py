@@ -43,7 +43,7 @@ def run(
                 progress(done / len(plan.parts))
             yield partial
 
-    merged = analysis.merge(request, partials(), files)
+    merged = analysis.merge(plan.brief or request, partials(), files)
     return finish(request, merged | rows, {file.id: file.name for file in files.by_id.values()})
 
 

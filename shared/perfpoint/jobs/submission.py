@@ -47,7 +47,11 @@ def submit(store: Store, owner: str, given: Any, idempotency_key: str = "") -> t
     if answer.get("refusal") == "unplanned":
         plan = _plan(store, request, uploads.StoredFiles(store, owner, names))
         queue = "small" if plan.seconds <= SMALL_SECONDS else "large"
-        blobs = (codec.compress(text), _brief(request), *map(codec.pack, plan.parts))
+        blobs = (
+            codec.compress(text),
+            codec.pack(plan.brief) if plan.brief else b"",
+            *map(codec.pack, plan.parts),
+        )
         answer = store.call(
             "submit", *blobs, **job, queue=queue, engine=engine(), files=to_json(names).decode()
         )
@@ -59,12 +63,6 @@ def submit(store: Store, owner: str, given: Any, idempotency_key: str = "") -> t
         case "expired":
             raise InvalidInput("A file that the request names has just expired. Upload it again.")
     return Job.from_record(answer["record"]), queue if answer["wake"] else None
-
-
-def _brief(request: Json) -> bytes:
-    """The request without a batch's entries, which would fill the merge's memory. Empty if it has none."""
-    brief = {name: value for name, value in request.items() if not fails_alone(f"{name}[0]")}
-    return codec.pack(brief) if len(brief) < len(request) else b""
 
 
 def _file_names(store: Store, owner: str, request: Json) -> dict[str, str]:

@@ -43,7 +43,7 @@ def _plan_list(request: Json, files: Files) -> Plan:
     seconds = [each.seconds for each in sized]
     runs = _runs(seconds, _part_seconds(sum(seconds), 0))
     parts = [{"first": run.start, "requests": [each.entry for each in sized[run]]} for run in runs]
-    return Plan(parts, sum(seconds))
+    return Plan(parts, sum(seconds), _brief(request))
 
 
 def _plan_product(request: Json, files: Files) -> Plan:
@@ -69,7 +69,7 @@ def _plan_product(request: Json, files: Files) -> Plan:
         for some in [slice(0, None)] if others else _runs(shares, part_seconds):
             part = {"capacities": [each.entry for each in sized[run]], "demands": demands[some]}
             parts.append(part | {"options": options, "first": run.start * len(demands) + some.start})
-    return Plan(parts, sum(seconds))
+    return Plan(parts, sum(seconds), _brief(request))
 
 
 def _demand_seconds(demand: Json, options: Json, files: Files) -> float:
@@ -143,3 +143,7 @@ def _runs(seconds: Sequence[float], most: float) -> Iterator[slice]:
             start, held = index, 0.0
         held += each
     yield slice(start, len(seconds))
+
+
+def _brief(request: Json) -> Json:
+    return {key: request[key] for key in ("analysis", "name") if key in request}

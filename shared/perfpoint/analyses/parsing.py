@@ -1,0 +1,45 @@
+"""A request as a user saved or sent it."""
+
+import json
+from collections import Counter
+from typing import Any
+
+import orjson
+
+from perfpoint.analyses.references import MAX_DEPTH
+from perfpoint.errors import InvalidInput
+from perfpoint.files import File
+from perfpoint.readers.text import decode
+
+
+def parse_request(file: File) -> Any:
+    """The JSON in a file of any usual encoding: PowerShell and Notepad may write a mark, or UTF-16."""
+    is_plain = file.content.isascii() and b"\0" not in file.content[:4]
+    text = file.content if is_plain else decode(file)
+    try:
+        value = orjson.loads(text)
+    except orjson.JSONDecodeError as error:
+        raise InvalidInput(
+            f"{file.name}, line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}). It needs "
+            "decimal points and straight double quotes, and takes no comments and no trailing commas."
+        ) from None
+    _check_depth(value)
+    # orjson keeps the last of a repeated name and drops the other in silence. This pass builds nothing.
+    json.loads(text, object_pairs_hook=_refuse_repeats, parse_float=bool)
+    return value
+
+
+def _check_depth(value: Any) -> None:
+    level: list[Any] = [[value]]
+    for _ in range(MAX_DEPTH + 1):
+        inner = (each.values() if type(each) is dict else each for each in level)
+        level = [child for children in inner for child in children if type(child) in (dict, list)]
+        if not level:
+            return
+    raise InvalidInput(f"The request is nested more than {MAX_DEPTH} levels deep.")
+
+
+def _refuse_repeats(pairs: list[tuple[str, Any]]) -> None:
+    if len(dict(pairs)) < len(pairs):
+        ((name, _),) = Counter(name for name, _ in pairs).most_common(1)
+        raise InvalidInput(f"{name!r:.80} is given twice in one object. Keep one.")
