@@ -103,3 +103,12 @@ def test_faults_name_their_field():
     refused("mode_shape", "3 storeys; found 2", frame, mode_shape=[1, 2])
     refused("demand.behaviour_factor", None, pier, demand=EC8 | {"behaviour_factor": 3})
     refused("demand", "under 2 s", pier, demand={"type": "table", "periods": [2, 4], "sa": [3, 1]})
+
+
+def test_a_shape_from_the_roof_down_is_refused():
+    refused("mode_shape", "from the ground up", frame, mode_shape=[1, 0.7, 0.35])
+
+
+def test_a_ductility_that_no_structure_has_is_warned_of():
+    assert codes(pier(sections=sections((2e6, 3e-5)))) == {"implausible-ductility"}
+    assert codes(frame(yield_drift=2.5e-5)) == {"implausible-ductility"}

@@ -108,3 +108,9 @@ def test_an_eccentric_plan_shares_its_shear_by_statics():
 )
 def test_faults_name_their_field(building, fields, field):
     refused(field, None, lateral, building, **fields)
+
+
+@pytest.mark.parametrize(("period", "expected"), [(0.2, set()), (0.4, set()), (0.6, {"period-over-model"})])
+def test_a_period_far_over_the_structures_own_is_warned_of(period, expected):
+    building = floors(1, storey_stiffnesses=1e5 * (2 * np.pi / 0.3) ** 2)
+    assert codes(lateral(building, period=period)) == expected

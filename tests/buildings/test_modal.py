@@ -135,7 +135,21 @@ def test_cqc_with_srss_does_not_depend_on_the_axes(angle):
 @pytest.mark.parametrize(
     ("building", "code"),
     [
-        ({"masses": [2, 1], "stiffness_matrix": [[300, -300], [-300, 500]]}, "floors-reversed"),
+        ({"masses": [2e5, 1e5], "stiffness_matrix": [[3e7, -3e7], [-3e7, 5e7]]}, "floors-reversed"),
+        (SHEAR | {"storey_stiffnesses": [1e8, 2e8, 2e8, 3e8, 2.5e8]}, "floors-reversed"),
+        (SHEAR | {"storey_strengths": [1e6, 1e6, 1e6, 2e6, 2e6]}, "floors-reversed"),
+        (plan(3, kx=[1e7, 2e7, 3e7]), "floors-reversed"),
+        ({"masses": [2e5, 1e5], "stiffness_matrix": [[5e7, 3e7], [3e7, 3e7]]}, "implausible-stiffness"),
+        (SHEAR | {"storey_stiffnesses": 3e5}, "implausible-period"),
+        (SHEAR | {"storey_stiffnesses": 3e11}, "implausible-period"),
+        (SHEAR | {"storey_heights": [3, 6, 9, 12, 15]}, "implausible-height"),
+        (SHEAR | {"storey_heights": 0.003}, "implausible-height"),
+        (SHEAR | {"masses": [200] * 5, "storey_stiffnesses": 3e5}, "implausible-mass"),
+        (SHEAR | {"gravity_loads": 2000}, "implausible-mass"),
+        (plan() | {"plan": plan()["plan"] | {"rotational_inertias": 1700}}, "implausible-mass"),
+        (SHEAR | {"storey_strengths": 1500}, "implausible-strength"),
+        (grid([3.0], [6], column={"plastic_moment": 100}), "implausible-strength"),
+        (grid([3.0], [6000]), "implausible-span"),
         ({"masses": [2e5], "storey_stiffnesses": 3e3}, "implausible-period"),
         (SHEAR | {"storey_heights": 3000}, "implausible-height"),
         (plan() | {"plan": plan()["plan"] | {"centre_x": 6, "centre_y": 4}}, "element-off-plan"),
@@ -144,6 +158,28 @@ def test_cqc_with_srss_does_not_depend_on_the_axes(angle):
 )
 def test_likely_slips_are_warned_of(building, code):
     assert codes(modal(building)) == {code}
+
+
+@pytest.mark.parametrize(
+    "unusual",
+    [
+        {"storey_stiffnesses": [1e8, 3e8, 3e8, 3e8, 3e8]},
+        {"storey_stiffnesses": [2e6, 3e8, 3e8, 2e8, 2e8]},
+        {"storey_heights": [3, 3, 3, 3, 6]},
+        {"gravity_loads": 0},
+    ],
+    ids=["soft-storey", "isolated", "tall-top-storey", "weightless"],
+)
+def test_unusual_buildings_are_not_taken_for_slips(unusual):
+    assert not codes(modal(SHEAR | unusual))
+
+
+@pytest.mark.parametrize("eccentricity", [0, 0.05])
+def test_a_direction_that_no_mode_taken_moves_has_no_stability_coefficient(eccentricity):
+    result = modal(plan(ky=(3e7, 3e7)), demand=EC8, modes=1, accidental_eccentricity=eccentricity)
+    assert result["x"]["stability_coefficients"] == pytest.approx([1e5 * 9.80665 / (2e7 * 3)])
+    assert result["y"]["stability_coefficients"] == [None]
+    assert codes(result) == {"too-few-modes"}
 
 
 def test_second_order_effects_are_warned_of():

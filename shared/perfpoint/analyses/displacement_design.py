@@ -22,10 +22,12 @@ from perfpoint.buildings.doubts import building_doubts
 from perfpoint.buildings.matrices import drifts_of, sum_above
 from perfpoint.demand.base import Demand
 from perfpoint.demand.damping import NOMINAL_DAMPING
-from perfpoint.errors import Notice, within
+from perfpoint.errors import InvalidInput, Notice, within
 from perfpoint.files import Files
 
 MAX_SECTIONS = 200
+
+_HIGHEST_USUAL_DUCTILITY = 20
 
 # The fields that each procedure needs, then those that it may take.
 _FIELDS = {
@@ -93,7 +95,12 @@ def _building(request: Json) -> tuple[Building, Array]:
     building = build_building(request["building"])
     with within("building"):
         levels = building.levels
-    return building, per_storey(request, "mode_shape", len(levels)) if "mode_shape" in request else levels
+    shape = per_storey(request, "mode_shape", len(levels)) if "mode_shape" in request else levels
+    if shape[-1] < shape[0]:
+        raise InvalidInput(
+            "The roof moves less than the first floor. List them from the ground up.", "mode_shape"
+        )
+    return building, shape
 
 
 def _plan(request: Json, files: Files) -> Plan:
@@ -135,13 +142,14 @@ def _inelastic_spectrum(request: Json, demand: Demand) -> Json:
         "plastic_rotation": pier.plastic_rotation,
         "damping": pier.damping,
     }
+    doubts = _ductility_doubts(found.passes[-1][0].ductility, "the yield displacement and the sections")
     steps = {"iterations": iterations, "spectrum": _spectrum(found.passes[-1][0].reading)}
     return (
         {"status": found.status}
         | inputs
         | iterations[-1]
         | steps
-        | {"warnings": demand.notices() + found.notices}
+        | {"warnings": [*demand.notices(), *found.notices, *doubts]}
     )
 
 
@@ -179,8 +187,10 @@ def _substitute_structure(request: Json, demand: Demand) -> Json:
         "spectrum": _spectrum(found.reading),
     }
     notices = [*(n for n in demand.notices() if n.code != "tc-estimated"), *building_doubts(building)]
+    notices += _ductility_doubts(found.ductility, "'yield_drift' and 'design_drift'")
     if found.ductility < 1:
-        notices.append(Notice("stays-elastic", "The design drift is under the yield drift: nothing yields."))
+        message = "The design displacement is under the yield displacement, so yielding adds no damping."
+        notices.append(Notice("stays-elastic", message))
     if not found.stiffness:
         return result | {"warnings": [*notices, found.reading.beyond(found.design_displacement)]}
     # Vb = Ke·Δd, shared in proportion to m·Δ.
@@ -188,6 +198,11 @@ def _substitute_structure(request: Json, demand: Demand) -> Json:
     forces = base_shear * moments / np.sum(moments)
     loads = {"base_shear": base_shear, "base_moment": forces @ building.levels, "forces": forces}
     return result | loads | {"shears": sum_above(forces), "warnings": notices}
+
+
+def _ductility_doubts(ductility: float, causes: str) -> list[Notice]:
+    message = f"A design ductility of {ductility:.3g} is more than structures can give. Check {causes}."
+    return [Notice("implausible-ductility", message)] if ductility > _HIGHEST_USUAL_DUCTILITY else []
 
 
 def _spectrum(reading: Reading) -> Json:

@@ -21,7 +21,7 @@ from perfpoint.analyses.schema.objects import Json, nested
 from perfpoint.arrays import Array
 from perfpoint.buildings.arithmetic import checked_arithmetic
 from perfpoint.buildings.building import Building
-from perfpoint.buildings.doubts import building_doubts, period_doubts
+from perfpoint.buildings.doubts import building_doubts, period_doubts, stated_period_doubts
 from perfpoint.buildings.lateral_force import (
     MAX_FORMULA_HEIGHT,
     formula_period,
@@ -90,7 +90,7 @@ def _run(request: Json, files: Files) -> Partial:
     conditions, unmet = _conditions(building, model, period, demand)
     notices += [
         *demand_notices(request, demand, uses_tc=True),
-        *period_doubts(period),
+        *period_doubts(period, building),
         *building_doubts(building),
         *unmet,
     ]
@@ -100,6 +100,9 @@ def _run(request: Json, files: Files) -> Partial:
         "period_source": source,
         "distribution": request["distribution"],
     }
+    if building.structure and source != "model":
+        with within("building"):
+            notices += stated_period_doubts(period, min(map(model.period, model.influences)))
     if "ct" in request and building.levels[-1] > MAX_FORMULA_HEIGHT:
         notices.append(
             Notice("outside-range", f"T1 = Ct·H^0.75 holds only up to {MAX_FORMULA_HEIGHT:g} m of height.")

@@ -81,7 +81,7 @@ def _run(request: Json, files: Files) -> Partial:
         "modes_required": max(map(model.modes.required, model.influences.values())),
         "modes": rows,
     }
-    notices = [*period_doubts(modes.periods[0]), *too_few_modes(model, len(rows))]
+    notices = [*period_doubts(modes.periods[0], model.source), *too_few_modes(model, len(rows))]
     if isinstance(model.source, Building):
         notices += building_doubts(model.source)
     if demand is None:

@@ -47,7 +47,7 @@ def _run(request: Json, files: Files) -> Partial:
         # EN 1998-1 4.3.3.4.2.4: the lower of the patterns' values.
         "overstrength_ratio": min(ratios) if len(ratios) == len(pushes) else None,
         "results": [_result(pushed) for pushed in pushes],
-        "warnings": [*notices, *period_doubts(period), *_gathered(pushes)],
+        "warnings": [*notices, *period_doubts(period, building), *_gathered(pushes)],
     }
     if isinstance(frame := building.structure, Frame):
         result["members"] = [

@@ -4,44 +4,139 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from perfpoint.buildings.building import Building
+from perfpoint.arrays import Array
+from perfpoint.buildings.building import Building, Matrices
 from perfpoint.buildings.frame import Frame
 from perfpoint.buildings.plan import Plan
-from perfpoint.buildings.storeys import Condensed
+from perfpoint.buildings.storeys import Condensed, Storeys
 from perfpoint.errors import Notice
+from perfpoint.units import G
 
-_PLAUSIBLE_PERIODS = (0.01, 20.0)
-_TALLEST_STOREY = 200.0
+# Each range is wide enough for any building, and narrow enough to show a factor of 1000.
+_PERIODS = (0.01, 20.0)
+_LENGTHS = (0.1, 200.0)  # of the tallest storey, or the longest bay
+_GRAVITY_OVER_WEIGHT = (0.1, 5.0)
+_GYRATION = (0.05, 1.0)  # radius of gyration over the floor's diagonal; 0.29 if uniform
+_STRENGTHS = (0.005, 20.0)  # of the ground storey, in g
+_LIGHTEST_FLOOR = 1000.0
+_LOWEST_STOREY = 2.0
+_GROWTH = 1.15  # of upper storeys over lower ones
+_LONGER_THAN_MODEL = 1.5
 
 
-def period_doubts(period: float) -> Iterator[Notice]:
-    """A slip in units shows first in the fundamental period."""
-    if not _PLAUSIBLE_PERIODS[0] <= period <= _PLAUSIBLE_PERIODS[1]:
-        message = f"A fundamental period of {period:.3g} s is unlike a building's. Check the units."
+def period_doubts(period: float, source: Building | Matrices) -> Iterator[Notice]:
+    """A slip in units shows first in the fundamental period, and sooner if the height is known."""
+    shortest, longest = _PERIODS
+    if isinstance(source, Building) and source.storey_heights is not None and not _odd_height(source):
+        shortest, longest = max(shortest, 0.002 * source.levels[-1]), 6 + 0.05 * source.levels[-1]
+    if not shortest <= period <= longest:
+        message = f"A fundamental period of {period:.3g} s is unlike such a building's. Check the units."
         yield Notice("implausible-period", message)
 
 
+def stated_period_doubts(stated: float, own: float) -> Iterator[Notice]:
+    """A period that is too long gives forces that are too small."""
+    if stated > _LONGER_THAN_MODEL * own:
+        yield Notice(
+            "period-over-model",
+            f"T1 = {stated:.3g} s is far over the structure's own {own:.3g} s, so the forces may be too "
+            "small. Leave out 'period' and 'ct' to use the structure's.",
+        )
+
+
 def building_doubts(building: Building) -> Iterator[Notice]:
-    if building.storey_heights is not None and (tallest := building.storey_heights.max()) > _TALLEST_STOREY:
-        yield Notice("implausible-height", f"A storey is {tallest:g} m high. Check the unit of length.")
+    yield from _height_doubts(building)
+    yield from _mass_doubts(building)
     match building.structure:
-        case Condensed(stiffness) if _held_at_the_top(stiffness.sum(axis=1)):
+        case Condensed(stiffness):
+            yield from _matrix_doubts(stiffness)
+        case Storeys() as storeys:
+            yield from _storey_doubts(storeys, building)
+        case Frame() as frame:
+            yield from _frame_doubts(frame, building)
+        case Plan() as plan:
+            yield from _plan_doubts(plan, building)
+
+
+def _outside(values: Array | float, limits: tuple[float, float]) -> bool:
+    return bool(np.min(values) < limits[0] or np.max(values) > limits[1])
+
+
+def _odd_height(building: Building) -> bool:
+    return _outside(building.heights.max(), _LENGTHS)
+
+
+def _height_doubts(building: Building) -> Iterator[Notice]:
+    if (heights := building.storey_heights) is None:
+        return
+    if _odd_height(building):
+        yield Notice("implausible-height", f"A storey is {heights.max():g} m high. Check the unit of length.")
+    elif len(heights) > 1 and np.diff(heights).min() > _LOWEST_STOREY:
+        message = "The heights climb like the floors' levels. Give each storey's own height, floor to floor."
+        yield Notice("implausible-height", message)
+
+
+def _mass_doubts(building: Building) -> Iterator[Notice]:
+    gravity, weight = building.gravity_loads.sum(), G * building.masses.sum()
+    if (heaviest := building.masses.max()) < _LIGHTEST_FLOOR:
+        yield Notice("implausible-mass", f"The heaviest floor is only {heaviest:.3g} kg. Check 'units'.")
+    elif gravity and _outside(gravity / weight, _GRAVITY_OVER_WEIGHT):
+        yield Notice(
+            "implausible-mass",
+            f"The gravity loads come to {gravity:.4g} N, but the floors weigh {weight:.4g} N. "
+            "Give the load on each floor alone, in the unit of force.",
+        )
+
+
+def _order_doubts(*profiles: Array) -> Iterator[Notice]:
+    """Stiffness and strength seldom grow with height, once past a ground storey that may be soft."""
+    for values in profiles:
+        half = (len(values) - 1) // 2
+        if half > 0 and values[-half:].mean() > _GROWTH * max(values[0], values[1 : half + 1].mean()):
             message = (
-                "The stiffness matrix is held to the ground at its last row. List floors from the ground up."
+                "The upper storeys are stiffer or stronger than the lower. List them from the ground up."
             )
             yield Notice("floors-reversed", message)
-        case Frame() as frame:
-            yield from _load_doubts(frame, building)
-        case Plan() as plan:
-            yield from _plan_doubts(plan)
+            return
 
 
-def _held_at_the_top(forces: np.ndarray) -> bool:
-    """From the forces that move all floors as one, which strain only what joins them to the ground."""
-    return bool(abs(forces[-1]) > 2 * abs(forces[0]))
+def _matrix_doubts(stiffness: Array) -> Iterator[Notice]:
+    # The forces that move all floors as one strain only what joins them to the ground.
+    forces = np.abs(stiffness.sum(axis=1))
+    if (np.diag(stiffness, 1) > 0).any():
+        yield Notice(
+            "implausible-stiffness",
+            "The stiffness matrix has a positive term between neighbouring floors. Check its signs, that "
+            "each row is a floor's sway, and that it is not the flexibility matrix.",
+        )
+    elif forces[-1] > 2 * forces[0]:
+        message = (
+            "The stiffness matrix is held to the ground at its last row. List floors from the ground up."
+        )
+        yield Notice("floors-reversed", message)
 
 
-def _load_doubts(frame: Frame, building: Building) -> Iterator[Notice]:
+def _storey_doubts(storeys: Storeys, building: Building) -> Iterator[Notice]:
+    strengths = np.array([spring.shears[spring.yield_corner] for spring in storeys.springs])
+    yield from _order_doubts(storeys.stiffnesses, strengths)
+    if storeys.springs:
+        yield from _strength_doubts(strengths[0], building)
+
+
+def _strength_doubts(base_shear: float, building: Building) -> Iterator[Notice]:
+    if _outside(share := base_shear / (G * building.masses.sum()), _STRENGTHS):
+        message = f"The ground storey can carry {share:.3g} times the building's weight. Check the units."
+        yield Notice("implausible-strength", message)
+
+
+def _frame_doubts(frame: Frame, building: Building) -> Iterator[Notice]:
+    spans = [member.length for member in frame.members if not member.is_column]
+    if spans and _outside(max(spans), _LENGTHS) and not _odd_height(building):
+        yield Notice("implausible-span", f"A bay is {max(spans):g} m wide. Check the unit of length.")
+    columns = [member for member in frame.members if member.is_column and member.storey == 1]
+    if all(column.section.plastic_moment for column in columns):
+        sway = sum(2 * (column.section.plastic_moment or 0) / column.length for column in columns)
+        yield from _strength_doubts(sway, building)
     on_beams = sum(load.force for member in frame.members for load in member.loads if not load.grows)
     if on_beams > 1.25 * building.gravity_loads.sum():
         yield Notice(
@@ -51,7 +146,12 @@ def _load_doubts(frame: Frame, building: Building) -> Iterator[Notice]:
         )
 
 
-def _plan_doubts(plan: Plan) -> Iterator[Notice]:
+def _plan_doubts(plan: Plan, building: Building) -> Iterator[Notice]:
+    storeys = plan.storey_matrices()
+    yield from _order_doubts(storeys[:, 0, 0], storeys[:, 1, 1])
+    if _outside(np.sqrt(plan.rotational_inertias / building.masses) / np.hypot(*plan.lengths), _GYRATION):
+        message = "The rotational inertias do not suit the floors' masses and sizes. Give mass·length²."
+        yield Notice("implausible-mass", message)
     for element in plan.elements:
         along_x, along_y, arm = np.abs(plan.levers(element))
         reach = along_y * plan.lengths[0] + along_x * plan.lengths[1]

@@ -23,6 +23,8 @@ Effects = dict[tuple[Line, str], Array]
 NEGLIGIBLE_STABILITY = 0.1
 MAX_STABILITY = 0.3
 
+_NO_SHEAR = 1e-6  # of the shear in the other direction
+
 
 @dataclass(frozen=True)
 class LinearModel:
@@ -104,18 +106,24 @@ def _force_effects(line: Line, forces: Array, building: Building) -> Iterator[Ef
 
 
 def stability_coefficients(model: LinearModel, effects: Effects, q: float) -> dict[Line, Array]:
-    """θ = P·dr / (V·h) in each direction, where dr includes q (EN 1998-1 4.4.2.2(2))."""
+    """θ = P·dr / (V·h) in each direction, where dr includes q (EN 1998-1 4.4.2.2(2)).
+
+    It is NaN in a storey with no shear, as when none of the modes taken moves that way.
+    """
     building = model.source
     if isinstance(building, Matrices) or building.storey_heights is None or building.structure is None:
         return {}
+    shears = {line: np.abs(effects[line, "shears"]) for line in model.influences}
+    rounding = _NO_SHEAR * np.max([*shears.values()], axis=0)
+    second_order = q * building.p_delta_stiffnesses
     return {
-        line: building.p_delta_stiffnesses * q * np.abs(effects[line, "drifts"] / effects[line, "shears"])
-        for line in model.influences
+        line: second_order * np.abs(effects[line, "drifts"]) / np.where(shear > rounding, shear, np.nan)
+        for line, shear in shears.items()
     }
 
 
 def stability_notices(coefficients: dict[Line, Array]) -> list[Notice]:
-    worst = np.max([*coefficients.values()] or [np.zeros(1)], axis=0)
+    worst = np.nan_to_num([*coefficients.values()] or [np.zeros(1)]).max(axis=0)
     if worst.max() <= NEGLIGIBLE_STABILITY:
         return []
     message = (
