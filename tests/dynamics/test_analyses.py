@@ -142,6 +142,7 @@ def test_a_record_that_stops_short_is_warned_of():
         ({"hysteresis": backbone([1, 2, 50], [1, 2.5, 3])}, "backbone-straightened"),
         ({"hysteresis": backbone([1, 90, 99], [1, 0, 1])}, "backbone-cut"),
         ({"yield_sa": 0.01}, "implausible-ductility"),
+        ({"yield_sa": 250}, "implausible-strength"),
     ],
 )
 def test_each_repair_or_doubt_is_warned_of(system, code):

@@ -21,6 +21,7 @@ from perfpoint.dynamics.record import Record
 from perfpoint.dynamics.spread import spread
 from perfpoint.errors import InvalidInput, Notice, within
 from perfpoint.files import Files
+from perfpoint.units import G
 
 MAX_HISTORY_POINTS = 300_000
 """Over all the records of a request."""
@@ -28,6 +29,7 @@ MAX_HISTORY_POINTS = 300_000
 _RESPONSES = ("peak_displacement", "ductility", "peak_sa", "residual_displacement")
 _STEP_SECONDS = 2e-8
 _HIGHEST_USUAL_DUCTILITY = 50
+_HIGHEST_USUAL_STRENGTH = 20  # g
 
 
 class OscillatorSchema(Strict):
@@ -161,6 +163,9 @@ def _merge(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
         notices.append(suites.failure_notice(hysteresis, "The oscillator", failed))
     # Residual displacements have either sign, so the suite's figures are of their size.
     suite = {name: spread(np.abs(np.array([each[name] for each in records], float))) for name in _RESPONSES}
+    if (strength := (system["yield_sa"] or 0) / G) > _HIGHEST_USUAL_STRENGTH:
+        message = f"The oscillator yields at {strength:.3g} g, as no structure does. Check `system.units`."
+        notices.append(Notice("implausible-strength", message))
     notices += [*_doubts(records, joined["unfinished"]), *suites.drift_notices(joined["drifting"])]
     return {
         "system": system,
