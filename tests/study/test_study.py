@@ -112,6 +112,12 @@ def test_workers_do_not_change_the_result(monkeypatch):
     assert perfpoint.run(study(10), workers=2) == perfpoint.run(study(10))
 
 
+@pytest.mark.parametrize(("last", "warned"), [(4.5, True), (6.5, False)])
+def test_coefficients_fitted_to_part_of_the_range_are_flagged(last, warned):
+    result = perfpoint.run(study(1, ductilities=[1.5, 4, last]))
+    assert ("narrow-ductilities" in codes(result)) == warned
+
+
 def test_an_optimum_that_cannot_be_trusted_is_flagged():
     result = perfpoint.run(study(ductilities=[5, 6], grid={"period_ratios": [1.0, 1.02, 1.04]}))
     assert {"optimum-on-edge", "too-few-ductilities"} <= set(codes(result))

@@ -9,6 +9,7 @@ from perfpoint.arrays import Array
 from perfpoint.capacity.bilinear import Bilinear
 from perfpoint.errors import InvalidInput, Notice
 from perfpoint.methods.madrs import Coefficients, Madrs
+from perfpoint.study.cases import DUCTILITIES
 from perfpoint.study.coefficients import effective_parameters, modification_factor
 from perfpoint.study.surfaces import Grid, Surfaces, optimum
 from perfpoint.study.system import System
@@ -45,6 +46,12 @@ def find_optima(
             f"{fit.ductility.max():.3g}."
         )
         notices.append(Notice("too-few-ductilities", message))
+    if coefficients and ductilities[-1] < DUCTILITIES[-1]:
+        message = (
+            f"The coefficients are fitted only up to a ductility of {ductilities[-1]:g}, and `madrs` extends "
+            f"them with no warning up to {DUCTILITIES[-1]:g}. Widen `ductilities` before using them there."
+        )
+        notices.append(Notice("narrow-ductilities", message))
     return {"optimum": table, "coefficients": coefficients}, notices
 
 
