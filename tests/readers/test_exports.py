@@ -69,3 +69,8 @@ def test_one_recorder_alone_is_no_curve():
     recorder = "".join(f"{step / 10} {step / 4}\n" for step in range(1, 20))
     assert "reactions_file" in refusal(capacity, file=recorder, units=MM_KN, **UNIT_MASS)
     assert capacity(file=recorder, units=MM_KN, columns=[1, 2], **UNIT_MASS)[0].strength == 4750
+
+
+def test_mean_on_one_row_is_a_footer_and_on_many_a_name():
+    assert points(CSV + "284,1046,Mean") == (X, Y)
+    assert points("Case,Disp,Shear\n" + steps("A,{x},{x}") + steps("Mean,{x},{y}"), "Mean") == (X, Y)

@@ -22,6 +22,7 @@ def read(content, unit="g", **where):
         "T,Sa 10%-50yr\n" + ONE,
         "T,Sa 10% en 50 años\n" + ONE,
         "T,Sa PoE 10%\n" + ONE,
+        "5% damped at 10% in 50 years\nT,Sa\n" + ONE,
         "beta = 0.2\nT,Sa\n" + ONE,
         "T,Sa\n0,0.4\n0.5,1\n2,0.25\nGrand total,1.65\n",
         "Se;T\n0,25;2\n1;0,5\n0,4;0\n",
@@ -39,6 +40,9 @@ def test_one_spectrum_is_at_five_percent(content):
         "Damping ratio = 10%\n" + ONE,
         "T,Sa (10% damped)\n" + ONE,
         "Damping (%): 10\nT,Sa\n" + ONE,
+        "Damped at 10%\nT,Sa\n" + ONE,
+        "Damping ratio of 0.1\nT,Sa\n" + ONE,
+        "10% of critical damping\nT,Sa\n" + ONE,
         "Smorzamento: 10%\nT,Sa\n" + ONE,
         "Damping ratio,0.10\nTB,0.15,s\nS,1.2\n\nT (s),Sa (g)\n" + ONE,
         "Period and acceleration, damping 10%\n" + ONE.replace(",", " "),
@@ -98,7 +102,7 @@ def test_refusals(content, cause):
     assert cause in refusal(read, content)
 
 
-@pytest.mark.parametrize("label", ["Sa 10%", "Sa 84%", "Sa 10% (2% in 50 years)"])
+@pytest.mark.parametrize("label", ["Sa 10%", "0.10", "Sa 84%", "Sa 10% (2% in 50 years)"])
 def test_a_bare_percentage_is_not_taken_for_a_damping(label):
     assert "may be a damping" in refusal(read, f"T,{label}\n{ONE}")
 

@@ -169,3 +169,18 @@ def test_a_power_of_ten_is_not_dropped(header, cause):
 def test_a_title_of_known_words_still_tells_of_velocity():
     with pytest.raises(InvalidInput, match="holds velocity"):
         read(table(TIME, MOTION, header="VELOCITY TIME SERIES IN UNITS OF CM/S\n"), **SI)
+
+
+def test_a_title_may_state_the_step_with_a_decimal_comma():
+    assert read(f"dt = {DT} s\n{rows(MOTION, '.6f', 1)}".replace(".", ","), **SI)[0].dt == DT
+
+
+@pytest.mark.parametrize("step", ["1/100", "1,00E-02"])
+def test_a_step_is_not_read_in_part(step):
+    with pytest.raises(InvalidInput, match="step that is not plain"):
+        read(f"NPTS= {COUNT}, DT= {step} SEC\n" + rows(MOTION, "15.6E", 5), **SI)
+
+
+def test_a_title_does_not_overrule_an_unknown_unit():
+    with pytest.raises(InvalidInput, match="does not state its unit"):
+        read(two_columns("Units: g\nt (s),acc (mg)\n"))

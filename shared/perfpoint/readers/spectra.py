@@ -26,14 +26,18 @@ _NUMBER = r"(?<![\d.,])(\d{1,3}(?:[.,]\d{1,6})?)"
 _DAMPING = (
     r"(?:damp|dämpf|smorz|amort[ie]|sönüm|redaman|απόσβεσ|демпф|затухан)[^\W\d_]*|阻尼比?|減衰(?:定数)?"
 )
-_TERM = rf"(?:{_DAMPING})(?: ratio| oranı| viscoso)?|xi|zeta|beta"
+_NO_HAZARD = r"(?!\s*(?:in\b|/|p[eo]|prob|exc))"  # "10% in 50 years" is no damping
+_FILLER = rf"(?: (?:ratio|value|oranı|viscoso|of|is|del?|di|at(?= [\d.,]+ ?%{_NO_HAZARD}))){{0,2}}"
+_TERM = rf"(?:{_DAMPING}){_FILLER}|xi|zeta|beta"
 _WORD = rf"(?:\b(?:{_TERM})|[ζξβ])(?: ?[(\[]-?[)\]])?[\s:=_(]{{0,9}}"
 _HAZARD = re.compile(
     rf"\b(?:po?e|pvr|prob\w*)\W{{0,3}}{_NUMBER} ?%|{_NUMBER} ?%\D{{0,9}}50(?!\d| ?%)", re.IGNORECASE
 )
 _LOWER_BOUND = re.compile(r"(beta|β)[\s:=]*0[.,]20*\b", re.IGNORECASE)  # EN 1998-1 3.2.2.5: no damping
-_NO_HAZARD = r"(?!\s*(?:in\b|/|p[eo]|prob|exc))"  # "10% in 50 years" is no damping
-_NAMED = (rf"{_WORD}{_NUMBER}\s*(%?)", rf"{_NUMBER}\s*(%)[\s-]*(?:d[ei] |d')?(?:{_DAMPING})")
+_NAMED = (
+    rf"{_WORD}{_NUMBER}\s*(%?)",
+    rf"{_NUMBER}\s*(%)[\s-]*(?:of |d[ei] |d')?(?:critical |viscous )?(?:{_DAMPING})",
+)
 _BARE = (rf"{_NUMBER}\s*(%){_NO_HAZARD}", rf"^(?:p?sa)?[\s_(]*{_NUMBER}()\)?\s*(?:[(\[].*)?$")
 
 
@@ -149,10 +153,10 @@ def _dampings(table: Table, indices: list[int]) -> Array:
 def _sole_damping(table: Table, label: str) -> float:
     titles = (_LOWER_BOUND.sub("", title) for title in table.titles)
     stated = [found for text in (label, *titles) if (found := _fractions([text], _NAMED))]
-    bare = _fractions([_HAZARD.sub("", label)], _BARE[:1])
+    bare = _fractions([_HAZARD.sub("", label)], (_BARE[0], r"^(0[.,]\d+)()$"))
     if bare and bare != [_USUAL_DAMPING] and not stated:
         raise InvalidInput(
-            f"{table.grid.source}: the percentage in '{label}' may be a damping, a hazard level or a "
+            f"{table.grid.source}: the number in '{label}' may be a damping, a hazard level or a "
             "percentile. State the damping in the header or a title, as in '5% damping'."
         )
     for index, column in enumerate(table.columns):

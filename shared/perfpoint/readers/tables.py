@@ -193,7 +193,7 @@ def _body(grid: Grid, start: int, numeric: list[int], heading: list[Row]) -> tup
                 break
             if not _is_comment(row, numeric):
                 body.append(index)
-    while len(body) > 1 and _is_footer(rows[body[-1]], numeric):
+    while len(body) > 1 and _is_footer(rows[body[-1]], rows[body[-2]], numeric):
         stop = body.pop()
     return body, stop
 
@@ -206,7 +206,8 @@ def _is_scratch(row: Row, numeric: list[int]) -> bool:
     return not _is_comment(row, numeric) and any(map(is_word, _in_columns(row, numeric)))
 
 
-def _is_footer(row: Row, numeric: list[int]) -> bool:
+def _is_footer(row: Row, above: Row, numeric: list[int]) -> bool:
     """Whether the row is a total, or its number columns hold nothing or begin with a word."""
     filled = next(filter(None, _in_columns(row, numeric)), None)
-    return filled is None or is_word(filled) or bool(_TOTAL.fullmatch(row[0]))
+    labels = set(filter(_TOTAL.fullmatch, row)) - set(above)  # on row after row, "Mean" names a curve
+    return filled is None or is_word(filled) or bool(labels)

@@ -131,9 +131,10 @@ def _with_titles(channel: Channel, text: Sequence[str]) -> Channel:
     if stated is not None and stated != len(channel.values):
         message = f"its title states {stated:,} values, but it holds {len(channel.values):,}. Is it whole?"
         notices += (Notice("count-mismatch", message),)
+    is_unknown = any(notice.code == "unknown-unit" for notice in notices)
     return replace(
         channel,
-        unit=channel.unit or titles.unit(text),
+        unit=channel.unit or (None if is_unknown else titles.unit(text)),
         dt=channel.dt or titles.step(text),
         earthquake=titles.earthquake(text),
         notices=notices,

@@ -7,6 +7,7 @@ The last header line is `NPTS= 4000, DT= .0100 SEC` in the first database and NG
 import re
 from collections.abc import Sequence
 
+from perfpoint.errors import InvalidInput
 from perfpoint.readers.records import titles
 from perfpoint.readers.records.blocks import HEAD, NUMBER, before_trailer, find, matches, number, read_block
 from perfpoint.readers.records.channel import (
@@ -20,7 +21,7 @@ from perfpoint.readers.records.channel import (
 NAME = "peer-at2"
 
 _SIZE = (
-    rf"NPTS\s*=\s*(?P<count>\d{{1,12}})[\s,;]*DT\s*=\s*(?P<dt>{NUMBER})"
+    rf"NPTS\s*=\s*(?P<count>\d{{1,12}})[\s,;]*DT\s*=\s*(?P<dt>{NUMBER})(?P<more>[,/]\d)?"
     rf"|^\s*(?P<count_first>\d{{1,12}})[\s,;]+(?P<dt_first>{NUMBER})[\s,;]+NPTS[\s,;]*DT"
 )
 _EVENT = r"^(?P<name>[^/]{1,80}?),? +(?:\d\d?/\d\d?/(?P<year>\d{4}|\d\d)\b|(?P<year_alone>19\d\d|20\d\d),)"
@@ -33,6 +34,8 @@ def sniff(lines: Sequence[str]) -> bool:
 def read(lines: Sequence[str]) -> list[Channel]:
     last, size = next(matches(_SIZE, lines, HEAD))
     header = range(last + 1)
+    if size["more"] and "." not in size["dt"]:  # 0,01 or 1/100
+        raise InvalidInput(f"line {last + 1} has a step that is not plain. Write it as in DT= 0.01.")
     if other := find(r"^\W*(velocity|displacement)\b", lines, header):
         raise not_acceleration(other.lower(), "the AT2 file of this record")
     values = read_block(lines, before_trailer(lines, last + 1), int(size["count"] or size["count_first"]))

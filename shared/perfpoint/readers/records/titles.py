@@ -9,7 +9,7 @@ from perfpoint.readers.records.blocks import HEAD, NUMBER, find, matches, number
 from perfpoint.readers.records.channel import acceleration_unit, earthquake_name
 
 _UNIT = r"\bunits?\b(?: *(?:of|are|is|in|[:=]))* *([^\s,;]+)|\bacc\w* *(?:in +|[(\[])([^\s,;)\]]+)"
-_WHOLE = rf"({NUMBER})(?![\d./]|,\d)"  # and not the start of 0,01 or 1/200
+_WHOLE = rf"({NUMBER})(?![\d./]|,\d)"  # and not the start of 2,5 or 1/200
 _STEP = (
     r"\b(?:dt|time[ _]?(?:step|interval|increment)|sampling[ _](?:interval|period)|(?:intervals?|spacing) of)"
     rf" *(?:[(\[]s(?:ec)?[)\]])? *[:=]? *{_WHOLE}(?! *(?:ms|milli))"
@@ -31,6 +31,7 @@ def unit(titles: Sequence[str]) -> str | None:
 
 
 def step(titles: Sequence[str]) -> float | None:
+    titles = [re.sub(r"(?<![\d.,])0,(?=\d)", "0.", line) for line in titles[: HEAD.stop]]
     if stated := find(_STEP, titles, HEAD):
         return number(stated)
     rate = number(find(_RATE, titles, HEAD) or "0")
