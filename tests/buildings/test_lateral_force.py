@@ -44,7 +44,7 @@ def test_forces_drifts_and_the_torsion_factor():
 
 def test_the_period_by_formula_has_a_range():
     assert lateral(floors(4), ct=0.075)["period"] == pytest.approx(0.075 * 12**0.75)
-    assert "outside-range" in codes(lateral(floors(14), ct=0.075))
+    assert "height-out-of-range" in codes(lateral(floors(14), ct=0.075))
 
 
 @pytest.mark.parametrize(("ground", "limit"), [("A", 1.6), ("D", 2.0)])

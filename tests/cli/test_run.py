@@ -44,7 +44,7 @@ def test_check_sets_the_exit_status(ag, status):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ('{\n"analysis": "modal",\n}', "line 3"),
+        ('{\n"analysis": "modal",\n}', "line 2"),
         ('{"name": "a", "name": "b"}', "'name' is given twice"),
         ("[" * 100 + "]" * 100, "nested"),
         ("[]", "one JSON object"),

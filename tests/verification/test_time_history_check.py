@@ -84,7 +84,7 @@ def test_extreme_scale_factors_are_warned_of():
 
 def test_the_backbone_keeps_the_falling_branch():
     curve = {"sd": [0, 0.02, 0.06, 0.3], "sa": [0, 2, 2.4, 2]}
-    oscillator = assess(curve, methods=N2, verify={"records": noise(1)})["verification"]["oscillator"]
+    oscillator = assess(curve, methods=N2, verify={"records": noise(1)})["verification"]["system"]
     assert oscillator["hysteresis"]["backbone"] == {
         "displacement": pytest.approx([0, 1, 3, 15]),
         "force": pytest.approx([0, 1, 1.2, 1]),

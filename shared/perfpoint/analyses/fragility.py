@@ -126,7 +126,7 @@ def merge(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
     peaks = displacements(setup.capacity, np.array([row["sd"] for row in rows]))
     return {
         "warnings": list(dict.fromkeys([*setup.notices, *notices, *_fit_notices(states, len(rows))])),
-        "oscillator": describe_oscillator(setup.oscillator),
+        "system": describe_oscillator(setup.oscillator),
         "intensity_measure": request["intensity_measure"],
         "intensities": setup.intensities,
         "limit_states": states,

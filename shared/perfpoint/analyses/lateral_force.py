@@ -105,7 +105,9 @@ def _run(request: Json, files: Files) -> Partial:
             notices += stated_period_doubts(period, min(map(model.period, model.influences)))
     if "ct" in request and building.levels[-1] > MAX_FORMULA_HEIGHT:
         notices.append(
-            Notice("outside-range", f"T1 = Ct·H^0.75 holds only up to {MAX_FORMULA_HEIGHT:g} m of height.")
+            Notice(
+                "height-out-of-range", f"T1 = Ct·H^0.75 holds only up to {MAX_FORMULA_HEIGHT:g} m of height."
+            )
         )
     return (
         building_fields(model)

@@ -170,7 +170,7 @@ def _merge(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
     return {
         "system": system,
         "records": records,
-        "suite": {"failures": len(failed)} | suite,
+        "suite": {"past_end": len(failed)} | suite,
         "warnings": [*joined["warnings"], *notices],
     }
 
@@ -191,7 +191,7 @@ def _doubts(records: list[Json], unfinished: list[str]) -> Iterator[Notice]:
 
 
 def _passes(result: Json) -> bool:
-    return not result["suite"]["failures"]
+    return not result["suite"]["past_end"]
 
 
 ANALYSIS = Analysis(TimeHistoryRequest, _plan, _run, _merge, _passes)

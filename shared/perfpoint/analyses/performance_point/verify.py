@@ -48,7 +48,7 @@ def verify(
     figures = spread(sd)
     errors = [_method_error(result, float(figures["median"])) for result in results]
     verification: Json = {
-        "oscillator": describe_oscillator(oscillator),
+        "system": describe_oscillator(oscillator),
         "scaling": spec["scaling"],
         "artificial": any(record.artificial for record in records),
         **{name: spread(values) for name, values in displacements(capacity, sd).items()},

@@ -11,6 +11,8 @@ from perfpoint.errors import suggest
 MAX_MAGNITUDE = 1e30  # far past any physical input, and products of a few stay finite
 MAX_NUMBERS = 20_000
 
+_LARGEST_INTEGER = 2**63 - 1  # that a JSON writer takes
+
 
 def options(description: str, takes: str, default: Any, required: bool) -> dict[str, Any]:
     """The marshmallow arguments that all our fields share."""
@@ -55,7 +57,8 @@ class Number(fields.Float):
         super().__init__(validate=check, **options(description, f"a number{words}", default, required))
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> float:
-        if type(value) not in (int, float) or not abs(value) <= self.magnitude:
+        largest = {float: self.magnitude, int: _LARGEST_INTEGER}.get(type(value))
+        if largest is None or not abs(value) <= largest:
             raise self.make_error("invalid")
         return float(value)
 

@@ -75,7 +75,7 @@ def present(request: Json, result: Json, display: Display) -> Document:
         "Fragility",
         _verdict(result, measure),
         summary,
-        [oscillator_table(result["oscillator"], display)],
+        [oscillator_table(result["system"], display)],
         [
             Section(
                 "The records",

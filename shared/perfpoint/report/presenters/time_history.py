@@ -58,7 +58,7 @@ def present(request: Json, result: Json, display: Display) -> Document:
 
 
 def _verdict(result: Json, display: Display) -> Verdict:
-    records, failures = result["records"], result["suite"]["failures"]
+    records, failures = result["records"], result["suite"]["past_end"]
     if failures:
         collapsed = any(record["status"] == "collapsed" for record in records)
         event = "collapses" if collapsed else "passes the end of its backbone"

@@ -45,7 +45,7 @@ def verification_section(check: Json, display: Display) -> Section:
         f"The design value of EN 1998-1 4.3.3.4.3(3), here the {design['rule']}, is {value}.",
         statistics_table("Peak displacements", check, peaks, "A dash lies past the end of the curve."),
         tabulate("exceedance", "Runs that exceed each limit state", check["limit_states"], chances),
-        oscillator_table(check["oscillator"], display),
+        oscillator_table(check["system"], display),
         checks_table(check["ec8_checks"]),
     ]
     if spectrum := check.get("spectrum"):
