@@ -18,7 +18,7 @@ def cli(*arguments, **options):
 def test_every_example_runs_and_prints_a_table(name):
     outcome = cli("run", "-", "--workers", 1, input=cli("example", name).stdout)
     assert outcome.exit_code == 0, outcome.output
-    assert examples.load(name)["name"] in outcome.stdout
+    assert examples.load(name)["name"] in " ".join(outcome.stdout.split())
 
 
 def test_every_analysis_that_needs_no_file_has_an_example():

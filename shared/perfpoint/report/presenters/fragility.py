@@ -38,7 +38,7 @@ def present(request: Json, result: Json, display: Display) -> Document:
     measure = (
         "PGA"
         if result["intensity_measure"] == "pga"
-        else f"Sa at {SECONDS.text(result['oscillator']['period'], 3)}"
+        else f"Sa at {SECONDS.text(result['system']['period'], 3)}"
     )
     columns = [
         Column("Limit state", "name"),
