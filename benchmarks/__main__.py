@@ -15,7 +15,8 @@ INTRODUCTION = f"""\
 
 perfpoint {__version__} on {usable_cores()} cores ({platform.machine()}), {platform.system()} and Python \
 {platform.python_version()}, with nothing else running. Peers come
-from PyPI and run in the same process as ours. Times are wall times.
+from PyPI and run in the same process as ours. Times are wall times: the best of several runs, unless a
+section says otherwise.
 
 With FEMA P695's 44 far-field records as AT2 files in `DIR`, this writes the page again.
 `python -m benchmarks.NAME` prints one section.

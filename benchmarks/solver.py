@@ -60,7 +60,7 @@ def cold_start(*flags: str) -> float:
 def main() -> None:
     rows = []
     for name in ("atc40", "madrs", "fema440", "n2", "asce41", "fema356", "calibrated"):
-        rate = 300 / best_time(partial(solve_many, name, 300), repeats=5)
+        rate = 200 / best_time(partial(solve_many, name, 200), repeats=15)
         rows.append((f"`{name}`", f"{rate:,.0f} solves/s", f"{TARGET:,}", met(rate >= TARGET)))
     rows.append(("streng, the peer", f"{1 / best_time(streng_solve):,.0f} solves/s", "", ""))
     for label, flags in (("table", ()), ("JSON", ("--json",))):

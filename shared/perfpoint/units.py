@@ -11,7 +11,16 @@ _KIP = 1000 * _POUND * G
 # The SI value of one of each unit.
 UNITS: dict[str, dict[str, float]] = {
     "length": {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": _INCH, "ft": _FOOT},
-    "force": {"N": 1.0, "kN": 1e3, "MN": 1e6, "kgf": G, "tonf": 1000 * G, "lbf": _POUND * G, "kip": _KIP},
+    "force": {
+        "N": 1.0,
+        "daN": 10.0,
+        "kN": 1e3,
+        "MN": 1e6,
+        "kgf": G,
+        "tonf": 1000 * G,
+        "lbf": _POUND * G,
+        "kip": _KIP,
+    },
     "mass": {
         "kg": 1.0,
         "t": 1000.0,

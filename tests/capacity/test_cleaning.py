@@ -49,3 +49,8 @@ def test_a_drop_before_half_the_peak_does_not_end_the_curve():
 def test_a_curve_with_no_force_is_refused():
     with pytest.raises(InvalidInput, match="no force"):
         cleaned(U, [0, 0, 0, 0])
+
+
+def test_a_curve_in_reverse_order_is_refused():
+    with pytest.raises(InvalidInput, match="from the origin on"):
+        cleaned(U[::-1], V[::-1])

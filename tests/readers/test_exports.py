@@ -62,7 +62,7 @@ def test_a_power_of_ten_is_not_dropped(header):
 
 
 def test_a_line_of_units_does_not_overrule_an_unknown_unit():
-    assert "units.force" in refusal(capacity, file=f"Units: kN, mm\nd,V (daN)\n{CSV}", **UNIT_MASS)
+    assert "units.force" in refusal(capacity, file=f"Units: kN, mm\nd,V (kp)\n{CSV}", **UNIT_MASS)
 
 
 def test_one_recorder_alone_is_no_curve():

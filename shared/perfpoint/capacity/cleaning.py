@@ -50,6 +50,11 @@ def _start_at_origin(curve: Array, notices: list[Notice]) -> Array:
         )
     steps = int((force >= _GRAVITY_FORCE * force.max()).argmax())
     if steps == 0:
+        reach = np.abs(curve[0])
+        if reach.argmax() == 0 and reach[-1] < reach[0] / 2:
+            raise InvalidInput(
+                "The curve starts at its largest displacement. List its points from the origin on."
+            )
         notices.append(
             Notice("origin-added", "The curve does not start at zero force, so (0, 0) is put first.")
         )

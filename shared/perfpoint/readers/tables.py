@@ -17,7 +17,7 @@ _LOOK_AHEAD = 20  # rows that settle which columns hold numbers
 _TITLE_ROWS = 200
 _MAX_WORDED_ROWS = 5000
 _COMMENT = re.compile(r"#(?!N/A|\S+[!?]$|\d)|//|[%!$]")
-_TOTAL = re.compile(r"(grand )?(total|sum|mean|average)s?:?", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?(total|sum|mean|average|(max|min)(imum)?\.?|peak)s?:?", re.IGNORECASE)
 _NUMERALS = frozenset("0123456789-+.")
 
 

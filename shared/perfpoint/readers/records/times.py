@@ -13,6 +13,7 @@ _HEADER = re.compile(
     r"(t|(time|tempo|tiempo|temps|zeit|zaman).*|s(ec(ond)?s?)?)(\W.*|_m?s(ec)?)?", re.IGNORECASE
 )
 _MILLISECONDS = re.compile(r"(?<![a-z])(ms|msec|milliseconds?)\W*$", re.IGNORECASE)
+_OTHER_UNITS = re.compile(r"(?<![a-z])(min(?:ute)?s?|h(?:ou)?rs?|h|[uµμn]s|microseconds?)\W*$", re.IGNORECASE)
 _JITTER, _MOST_ROUNDING = 0.01, 0.3  # as shares of the step
 
 
@@ -37,7 +38,10 @@ def step(table: Table, index: int, times: Array) -> tuple[float, list[Notice]]:
     if len(times) < 2:
         raise InvalidInput(f"{table.grid.source} has one row. A record needs at least two.")
     steps, mean = np.diff(times), float(times[-1] - times[0]) / (len(times) - 1)
-    seconds = 1e-3 if _MILLISECONDS.search(table.columns[index].unit or table.columns[index].label) else 1.0
+    stated = table.columns[index].unit or table.columns[index].label
+    if other := _OTHER_UNITS.search(stated):
+        raise InvalidInput(f"{table.grid.source} gives its times in {other[1]}. Convert them to s or ms.")
+    seconds = 1e-3 if _MILLISECONDS.search(stated) else 1.0
     dt = float(f"{mean * seconds:.6g}")
     if np.abs(steps - mean).max() < _JITTER * mean:
         return dt, []
