@@ -16,7 +16,8 @@ INTRODUCTION = f"""\
 perfpoint {__version__} on {usable_cores()} cores ({platform.machine()}), {platform.system()} and Python \
 {platform.python_version()}, with nothing else running. Peers come
 from PyPI and run in the same process as ours. Times are wall times: the best of several runs, unless a
-section says otherwise.
+section says otherwise. The cores are virtual and their host is shared: the same loop has run up to 1.8 times
+slower from one minute to the next, so a figure near its target can fall on either side.
 
 With FEMA P695's 44 far-field records as AT2 files in `DIR`, this writes the page again.
 `python -m benchmarks.NAME` prints one section.

@@ -65,7 +65,7 @@ def secant_stiffness(capacity: CapacitySpectrum) -> float:
 def early_cracking(capacity: CapacitySpectrum, consequence: str) -> list[Notice]:
     """A warning if k is over 1.5 times the secant at 0.6Vy, and so far above the working stiffness."""
     least = capacity.stiffness / 1.5
-    sd, sa = capacity.rise_to(0.6)
+    sd, sa = capacity.rise
     # The first test is far cheaper, and settles most curves.
     if (sa >= least * sd).all() or secant_stiffness(capacity) >= least:
         return []
@@ -80,19 +80,22 @@ def _secant_point(capacity: CapacitySpectrum, end: Array, sa: Array, excess: Arr
     Equal areas ask for ay·d − a·dy = 2E − a·d. The left side is linear along each segment of the curve,
     so the first place that meets it is found exactly, with no iteration.
     """
-    rise_sd, rise_sa = capacity.rise_to(0.6)
-    place = np.empty(end.size)  # along the rise: a point's index, plus a share of the next segment
+    rise_sd, rise_sa = capacity.rise
+    trials = np.array([end, sa, 0.6 * np.maximum(excess, _ELASTIC * sa * end)]).T
+    points = np.array([rise_sa, -rise_sd, np.full(rise_sd.size, -1.0)])
     size = max(1, _BLOCK // rise_sd.size)
-    for block in (slice(first, first + size) for first in range(0, end.size, size)):
-        wanted = 0.6 * np.maximum(excess[block], _ELASTIC * sa[block] * end[block])
-        surplus = end[block, None] * rise_sa - sa[block, None] * rise_sd - wanted[:, None]
-        after = (surplus >= 0).argmax(axis=1)  # 0 where it is never met, since the origin falls short
-        trials = np.arange(after.size)
-        over, under = surplus[trials, after], surplus[trials, after - 1]
-        back = np.divide(over, over - under, out=np.zeros(after.size), where=after > 0)
-        place[block] = np.where(after > 0, after - back, rise_sd.size - 1)
-    points = np.arange(rise_sd.size)
-    return np.interp(place, points, rise_sd), np.interp(place, points, rise_sa)
+    place = np.concatenate([_first_zero(trials[at : at + size] @ points) for at in range(0, end.size, size)])
+    indices = np.arange(rise_sd.size, dtype=float)
+    return np.interp(place, indices, rise_sd), np.interp(place, indices, rise_sa)
+
+
+def _first_zero(rows: Array) -> Array:
+    """Where each row, which starts below zero, first reaches it: as a fractional index, or else its last."""
+    after = (rows >= 0).argmax(axis=1)  # 0 where it never does
+    flat = after + np.arange(0, rows.size, rows.shape[1])
+    over, under = rows.take(flat), rows.take(flat - 1)
+    found = after > 0
+    return np.where(found, after - over / np.where(found, over - under, 1), rows.shape[1] - 1)
 
 
 def _alpha(strength_gain: Array, ductility: Array) -> Array:

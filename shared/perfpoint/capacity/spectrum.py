@@ -58,7 +58,7 @@ class CapacitySpectrum:
     @cached_property
     def start(self) -> float:
         """Where the curve first reaches a tenth of its peak. Before it lie slack and rounding."""
-        return float(self.rise_to(0.1)[0][-1])
+        return self._first_reach(0.1)[1]
 
     @cached_property
     def stiffness(self) -> float:
@@ -75,7 +75,7 @@ class CapacitySpectrum:
 
     @cached_property
     def _from_start(self) -> tuple[Array, Array]:
-        before = int((self.sa >= 0.1 * self.strength).argmax()) - 1
+        before = self._first_reach(0.1)[0] - 1
         sd, sa = self.sd[before:].copy(), self.sa[before:].copy()
         sd[0], sa[0] = self.start, 0.1 * self.strength
         return sd, sa
@@ -97,13 +97,23 @@ class CapacitySpectrum:
         """T0. Guyader (2003) eq. 5.3 prints the ratio under its root upside down."""
         return 2 * np.pi / self.stiffness**0.5
 
-    def rise_to(self, share: float) -> tuple[Array, Array]:
-        """Sd and Sa from the origin to where the curve first reaches this share of its peak."""
-        level = share * self.strength
-        last = max(1, int((self.sa >= level).argmax()))
+    @cached_property
+    def rise(self) -> tuple[Array, Array]:
+        """Sd and Sa from the origin to where the curve first reaches 0.6 of its peak."""
+        last, reached = self._first_reach(0.6)
         sd, sa = self.sd[: last + 1].copy(), self.sa[: last + 1].copy()
-        sd[-1], sa[-1] = np.interp(level, sa[-2:], sd[-2:]), level
+        sd[-1], sa[-1] = reached, 0.6 * self.strength
         return sd, sa
+
+    def _first_reach(self, share: float) -> tuple[int, float]:
+        """The first point at or above this share of the peak, and the Sd at which the curve gets there."""
+        level = share * self.strength
+        after = max(1, int((self.sa >= level).argmax()))
+        (sd0, sd1), (sa0, sa1) = (
+            self.sd[after - 1 : after + 1].tolist(),
+            self.sa[after - 1 : after + 1].tolist(),
+        )
+        return after, min(sd0 + (sd1 - sd0) * (level - sa0) / (sa1 - sa0), sd1) if level > 0 else 0.0
 
     def at(self, sd: Array) -> tuple[Array, Array]:
         """Sa, and the area E under the curve, at each Sd in (0, end]. At a drop, Sa is that of its top."""

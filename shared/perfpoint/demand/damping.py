@@ -1,8 +1,10 @@
 """The rules that reduce a 5% spectrum for more damping. Damping is a fraction; β is the same in percent."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from perfpoint.arrays import Array
 
@@ -19,9 +21,11 @@ def b_factor(damping: Array) -> Array:
     return 4 / (5.6 - log_percent(damping))
 
 
-def eta(damping: Array) -> Array:
+def eta(damping: ArrayLike) -> Array | float:
     """η = √(10 / (5 + β)) ≥ 0.55. EN 1998-1 eq. 3.6."""
-    return np.maximum(np.sqrt(0.1 / (0.05 + damping)), 0.55)
+    if isinstance(damping, float):  # the usual call, and several times faster without NumPy
+        return max(math.sqrt(0.1 / (0.05 + damping)), 0.55)
+    return np.maximum(np.sqrt(0.1 / np.add(0.05, damping)), 0.55)
 
 
 def sra_and_srv(damping: Array) -> tuple[Array, Array]:

@@ -70,7 +70,7 @@ class Ec8(CodeSpectrum):
         period, ground = np.asarray(period, dtype=float), self.ag * G * self.s
         corners = self.tb, self.tc, self.td
         if self.behaviour_factor is None:  # eqs. 3.2 to 3.5
-            return four_branches(period, ground, 2.5 * ground * eta(np.asarray(damping)), *corners)
+            return four_branches(period, ground, 2.5 * ground * eta(damping), *corners)
         # Eqs. 3.13 to 3.16. q accounts for any damping other than 5% (3.2.2.5(3)).
         plateau = np.full(np.shape(damping), 2.5 * ground / self.behaviour_factor)
         design = four_branches(period, 2 / 3 * ground, plateau, *corners)

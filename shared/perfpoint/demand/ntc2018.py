@@ -57,7 +57,7 @@ class Ntc2018(CodeSpectrum):
 
     def sa(self, period: ArrayLike, damping: ArrayLike = NOMINAL_DAMPING) -> Array:
         ground = self.ag * G * self.s
-        plateau = self.f0 * ground * eta(np.asarray(damping))
+        plateau = self.f0 * ground * eta(damping)
         return four_branches(np.asarray(period, dtype=float), ground, plateau, self.tb, self.tc, self.td)
 
     def parameters(self) -> dict[str, Any]:

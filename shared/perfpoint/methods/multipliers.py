@@ -48,6 +48,8 @@ def reaching(search: Search, limits: list[float]) -> tuple[float, list[float]]:
         fits = method.idealise(capacity, sd)
     needed = multipliers(method, fits, search.demand, sd)
     most = float(needed.max())
+    if not limits:
+        return most, []
     # A trial is a stable point only if some later one takes more demand to reach.
     stable = needed < np.maximum.accumulate(needed[::-1])[::-1] * (1 - _TOLERANCE)
     return most, [float(needed[stable & (sd >= limit)].min(initial=most)) for limit in limits]

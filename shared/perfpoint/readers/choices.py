@@ -90,8 +90,8 @@ def settle_units(stated: Mapping[str, str | None], given: Units, source: str) ->
         theirs, field = getattr(given, quantity), f"units.{quantity}"
         if ours and theirs and ours != theirs:
             message = (
-                f"{source} gives {quantity} in {ours}, not {theirs}. Make this {ours}, and convert any numbers "
-                "typed beside it; or correct the file."
+                f"{source} gives {quantity} in {ours}, not {theirs}. Make this {ours}, and convert any "
+                "numbers typed beside it; or correct the file."
             )
             needs.append(Need(field, message, [ours]))
         elif ours or theirs:
