@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import orjson
 from flask import request
 from werkzeug.formparser import FormDataParser
 
@@ -13,7 +12,6 @@ from perfpoint.analyses.parsing import parse_request
 from perfpoint.analyses.references import MAX_FILE_BYTES
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File
-from perfpoint.readers.text import decode
 from perfpoint_api.admission import LARGE_BYTES, turn_for
 from perfpoint_api.context import context
 from perfpoint_api.problems import Problem
