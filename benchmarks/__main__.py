@@ -28,8 +28,20 @@ python -m benchmarks --records DIR > docs/benchmarks.md
 ```
 """
 
+LIMITS = """\
+## What limits the speed
+
+- A static solve is a few hundred NumPy calls on short arrays, so their overhead sets its time. Compiling it
+  would be faster, but loading Numba would cost the command its quick start. A batch item adds validation, the
+  what-ifs and JSON.
+- A small job costs more CPU in the API, Redis and the client than in its worker, and here they all share the
+  same cores.
+- A study's start and its merge run on one core, whatever the number of workers.
+"""
+
 if __name__ == "__main__":
     print(INTRODUCTION, flush=True)
     for name in ORDER:
         flags = sys.argv[1:] if name in ON_RECORDS else []
         subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *flags], check=True)
+    print(f"\n{LIMITS}", end="")
