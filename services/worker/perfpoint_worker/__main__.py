@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from perfpoint.cli.supervisor import cores
+from perfpoint.cores import usable_cores
 from perfpoint.errors import InvalidInput
 from perfpoint_worker.presence import is_alive
 
@@ -13,7 +13,7 @@ from perfpoint_worker.presence import is_alive
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
 @click.argument("queue", type=click.Choice(["small", "large"]))
 @click.option(
-    "--workers", type=click.IntRange(1, 1024), default=cores, help="Processes. [default: the cores]"
+    "--workers", type=click.IntRange(1, 1024), default=usable_cores, help="Processes. [default: the cores]"
 )
 @click.option(
     "--check", is_flag=True, help="Start nothing; exit with 0 if this queue's worker is alive here."

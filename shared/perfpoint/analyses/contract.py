@@ -3,7 +3,7 @@
 The in-process runner and the workers both drive these three steps, so they give the same result.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,6 +30,17 @@ class Plan:
 
     brief: Json | None = None
     """All that `merge` needs of the request, if the whole would fill a worker's memory."""
+
+
+def in_runs(seconds: Sequence[float], most: float) -> Iterator[slice]:
+    """Consecutive entries that together take at most `most`, or one alone that takes more."""
+    start, held = 0, 0.0
+    for index, each in enumerate(seconds):
+        if index > start and held + each > most:
+            yield slice(start, index)
+            start, held = index, 0.0
+        held += each
+    yield slice(start, len(seconds))
 
 
 def only_part(request: Json, partials: Iterable[Partial], files: Files) -> Partial:

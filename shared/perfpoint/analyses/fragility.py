@@ -124,13 +124,14 @@ def merge(request: Json, partials: Iterable[Partial], files: Files) -> Partial:
         for (name, sd), intensities in zip(setup.limits.items(), reached, strict=True)
     ]
     peaks = displacements(setup.capacity, np.array([row["sd"] for row in rows]))
+    spreads = {name: spread(values) for name, values in peaks.items()}
     return {
         "warnings": list(dict.fromkeys([*setup.notices, *notices, *_fit_notices(states, len(rows))])),
         "system": describe_oscillator(setup.oscillator),
         "intensity_measure": request["intensity_measure"],
         "intensities": setup.intensities,
         "limit_states": states,
-        **{name: {key: spread(values)[key] for key in PERCENTILES} for name, values in peaks.items()},
+        **{name: {key: figures[key] for key in PERCENTILES} for name, figures in spreads.items()},
         "records": rows,
     }
 

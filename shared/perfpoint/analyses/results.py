@@ -28,3 +28,9 @@ def finish(request: Json, merged: Partial, file_names: Mapping[str, str]) -> Jso
     if file_names:
         head["files"] = [{"id": file_id, "name": name} for file_id, name in sorted(file_names.items())]
     return plain(head | {"warnings": []} | merged)
+
+
+def objectives_of(result: Json, method: int) -> list[Json]:
+    """A method's objectives, by its place in the request: it may be there twice, with other options."""
+    share = len(result["objectives"]) // len(result["results"])
+    return result["objectives"][method * share : (method + 1) * share]

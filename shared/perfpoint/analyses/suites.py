@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 import numpy as np
 
+from perfpoint.analyses.contract import in_runs
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.dynamics import intensity
 from perfpoint.dynamics.hysteresis import Hysteresis
@@ -25,15 +26,9 @@ def loading_seconds(spec: Json) -> float:
 
 def in_groups(tasks: Iterable[tuple[Json, float]]) -> Iterator[list[Json]]:
     """Tasks, each given with its seconds, in order and in groups that are worth sending to a worker."""
-    group: list[Json] = []
-    total = 0.0
-    for task, seconds in tasks:
-        if group and total + seconds > PART_SECONDS:
-            yield group
-            group, total = [], 0.0
-        group.append(task)
-        total += seconds
-    yield group
+    timed = list(tasks)
+    runs = in_runs([seconds for _, seconds in timed], PART_SECONDS)
+    return ([task for task, _ in timed[run]] for run in runs)
 
 
 def describe(record: Record, spec: Json) -> Json:

@@ -8,6 +8,7 @@ import click
 from perfpoint.analyses.local import run
 from perfpoint.analyses.results import to_json
 from perfpoint.analyses.schema.objects import Json
+from perfpoint.cli.text import harmless
 from perfpoint.readers.choices import Label, listing
 from perfpoint.units import UNITS, G
 
@@ -55,14 +56,9 @@ def command(as_json: bool, **options: Any) -> None:
         click.echo(to_json(result))
     else:
         for line in (*_summary(result), *_points(result), *_needs(result)):
-            click.echo(_printable(line))
+            click.echo(harmless(line))
     for warning in result["warnings"]:
-        click.echo(_printable(f"Warning ({warning['code']}): {warning['message']}"), err=True)
-
-
-def _printable(line: str) -> str:
-    """A file's own text must not drive the terminal."""
-    return "".join(character if character.isprintable() else " " for character in line)
+        click.echo(harmless(f"Warning ({warning['code']}): {warning['message']}"), err=True)
 
 
 def _summary(result: Json) -> Iterator[str]:

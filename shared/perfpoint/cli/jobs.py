@@ -12,6 +12,7 @@ from perfpoint.analyses.results import to_json
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.cli.outputs import Outputs, output_options, progress_bar
 from perfpoint.cli.request_file import read_request, request_argument
+from perfpoint.cli.text import harmless
 from perfpoint.client import Client
 
 _STATUSES = ("queued", "running", "succeeded", "failed", "cancelled")
@@ -65,7 +66,7 @@ def list_jobs(client: Client, status: str | None, limit: int, as_json: bool) -> 
 
 def _row(job: Json) -> str:
     created = job["created_at"][:19].replace("T", " ")
-    name = "".join(letter if letter.isprintable() else " " for letter in job.get("name", ""))
+    name = harmless(job.get("name", ""))
     return _ROW.format(
         job["id"], job["status"], f"{job['progress']:.0%}", created, job["analysis"], name
     ).rstrip()

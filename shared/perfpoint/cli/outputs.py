@@ -13,6 +13,7 @@ import click
 from perfpoint import analyses
 from perfpoint.analyses.results import to_json
 from perfpoint.analyses.schema.objects import Json
+from perfpoint.cli.text import harmless
 from perfpoint.report import DEFAULT_UNITS, FIGURE_FORMATS, UNIT_SYSTEMS, Report
 
 CHECK_NOT_MET = 3
@@ -90,7 +91,7 @@ class Outputs:
         elif shown:
             shown.print_summary(sys.stdout)
         for line in _warnings(result):
-            click.echo("".join(letter if letter.isprintable() else " " for letter in line), err=True)
+            click.echo(harmless(line), err=True)
         for name in ("csv", "jsonl", "junit"):
             if path := getattr(self, name):
                 from perfpoint.report.exports import EXPORTS

@@ -15,6 +15,7 @@ import click
 
 from perfpoint.cli import data_dir, listening, supervisor
 from perfpoint.cli.supervisor import Child
+from perfpoint.cores import usable_cores
 from perfpoint.jobs import logs
 from perfpoint.jobs.settings import Settings
 
@@ -40,7 +41,7 @@ class _Stopped(Exception):
 @click.option(
     "--workers",
     type=click.IntRange(1, 1024),
-    default=supervisor.cores,
+    default=usable_cores,
     help="Processes for large jobs; small jobs have their own.  [default: the cores]",
 )
 def command(host: str, port: int, folder: Path, workers: int) -> None:

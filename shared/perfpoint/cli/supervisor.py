@@ -1,7 +1,6 @@
 """Keep a few processes running, and leave none behind, however this one ends."""
 
 import logging
-import os
 import signal
 import subprocess
 import time
@@ -14,10 +13,6 @@ log = logging.getLogger(__name__)
 # Leads a child's process group, and kills it when its input closes. That happens even if we die of SIGKILL.
 _GUARD = ("/bin/sh", "-c", "trap '' HUP INT TERM; read -r _; kill -s KILL 0")
 _RESTART_SECONDS = 1.0
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass

@@ -1,6 +1,6 @@
 """Split a batch into parts. This runs in the API, so it reads no more of an item than its estimate needs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from perfpoint.analyses.batch.entries import (
     Sized,
@@ -11,7 +11,7 @@ from perfpoint.analyses.batch.entries import (
 )
 from perfpoint.analyses.batch.isolation import describe, renamed
 from perfpoint.analyses.batch.schema import MAX_ITEMS, without
-from perfpoint.analyses.contract import Plan
+from perfpoint.analyses.contract import Plan, in_runs
 from perfpoint.analyses.inputs.limit_states import require_unique_names
 from perfpoint.analyses.performance_point import curve_seconds
 from perfpoint.analyses.results import to_json
@@ -41,7 +41,7 @@ def _plan_list(request: Json, files: Files) -> Plan:
     sized = [size_request(index, each, request["curves"], files) for index, each in enumerate(requests)]
     sized = [_within_limit(each, 0) for each in sized]
     seconds = [each.seconds for each in sized]
-    runs = _runs(seconds, _part_seconds(sum(seconds), 0))
+    runs = in_runs(seconds, _part_seconds(sum(seconds), 0))
     parts = [{"first": run.start, "requests": [each.entry for each in sized[run]]} for run in runs]
     return Plan(parts, sum(seconds), _brief(request))
 
@@ -62,11 +62,11 @@ def _plan_product(request: Json, files: Files) -> Plan:
     part_seconds = _part_seconds(sum(seconds), repeated)
 
     parts = []
-    for run in _runs(seconds, part_seconds):
+    for run in in_runs(seconds, part_seconds):
         # Several capacities under all the demands, or a heavy one under a few: either keeps the order.
         first, *others = sized[run]
         shares = [first.seconds + first.weight * each for each in under]
-        for some in [slice(0, None)] if others else _runs(shares, part_seconds):
+        for some in [slice(0, None)] if others else in_runs(shares, part_seconds):
             part = {"capacities": [each.entry for each in sized[run]], "demands": demands[some]}
             parts.append(part | {"options": options, "first": run.start * len(demands) + some.start})
     return Plan(parts, sum(seconds), _brief(request))
@@ -132,17 +132,6 @@ def _part_seconds(total: float, repeated_bytes: float) -> float:
             "Split it, and give long records and tables as files."
         )
     return seconds
-
-
-def _runs(seconds: Sequence[float], most: float) -> Iterator[slice]:
-    """Consecutive entries that together take at most `most`, or one alone that takes more."""
-    start, held = 0, 0.0
-    for index, each in enumerate(seconds):
-        if index > start and held + each > most:
-            yield slice(start, index)
-            start, held = index, 0.0
-        held += each
-    yield slice(start, len(seconds))
 
 
 def _brief(request: Json) -> Json:

@@ -3,6 +3,7 @@
 import math
 
 from perfpoint import analyses
+from perfpoint.analyses.results import objectives_of
 from perfpoint.analyses.schema.objects import Json
 
 _CHECK = ("limit_state", "hazard_level", "status", "sd", "roof_displacement", "ratio", "passes")
@@ -20,8 +21,6 @@ def by_method(result: Json) -> list[Json]:
     """The worst check of each method of a performance point: one of its objectives, or the curve's end."""
     if result["analysis"] != "performance-point":
         return []
-    # A method may be there twice, with other options, so its objectives are known by their place.
-    share = len(result["objectives"]) // len(result["results"])
     worst = []
     for index, entry in enumerate(result["results"]):
         ratio = entry["point"] and entry["point"]["sd"] / result["capacity"]["end_sd"]
@@ -31,7 +30,7 @@ def by_method(result: Json) -> list[Json]:
             "passes": entry["status"] == "solved",
         }
         head = {"method": entry["method"], "capacity_multiplier": entry["capacity_multiplier"]}
-        checks = [*result["objectives"][index * share : (index + 1) * share], end]
+        checks = [*objectives_of(result, index), end]
         worst.append(max((head | {key: each.get(key) for key in _CHECK} for each in checks), key=severity))
     return worst
 
@@ -50,8 +49,7 @@ def warnings_of(result: Json, method: int | None = None) -> list[Json]:
     """All the warnings in a result; of a performance point's methods, those of one if it is named."""
     entries, objectives = result.get("results", []), result.get("objectives", [])
     if method is not None:
-        share = len(objectives) // len(entries)
-        entries, objectives = [entries[method]], objectives[method * share : (method + 1) * share]
+        entries, objectives = [entries[method]], objectives_of(result, method)
     return [
         notice | {"message": f"{each['method']}: {notice['message']}"} if "method" in each else notice
         for each in (result, *entries, *objectives)

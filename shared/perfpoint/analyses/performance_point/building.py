@@ -9,6 +9,7 @@ from perfpoint.analyses.inputs.pushover import Pushed, push_building
 from perfpoint.analyses.performance_point.assessment import assess
 from perfpoint.analyses.performance_point.problem import Problem, Structure
 from perfpoint.analyses.schema.objects import Json
+from perfpoint.buildings.matrices import drifts_of
 from perfpoint.errors import within
 
 
@@ -33,7 +34,7 @@ def assess_building(problem: Problem) -> tuple[Structure, Partial]:
 def _roof_at_drift(pushed: Pushed, limit: float) -> float:
     """The roof displacement at which a storey first drifts by this ratio. Past the end, in proportion."""
     curve = pushed.push.curve
-    ratios = np.abs(np.diff(curve.displacements, axis=1, prepend=0)) / pushed.building.heights
+    ratios = np.abs(drifts_of(curve.displacements.T).T) / pushed.building.heights
     roof = np.maximum.accumulate(np.abs(curve.roof_displacements))
     after = int((ratios >= limit).any(axis=1).argmax())
     if after == 0:

@@ -45,13 +45,14 @@ def verify(
     scaled = [replace(record, acceleration=record.acceleration * scale) for record, scale in runs]
     checks = check_suite(scaled, demand, band(oscillator.period))
     design_sd = sd.mean() if checks.design_rule == "mean" else sd.max()  # EN 1998-1 4.3.3.4.3(3)
-    figures = spread(sd)
+    spreads = {name: spread(values) for name, values in displacements(capacity, sd).items()}
+    figures = spreads["sd"]
     errors = [_method_error(result, float(figures["median"])) for result in results]
     verification: Json = {
         "system": describe_oscillator(oscillator),
         "scaling": spec["scaling"],
         "artificial": any(record.artificial for record in records),
-        **{name: spread(values) for name, values in displacements(capacity, sd).items()},
+        **spreads,
         "past_end": int(np.isinf(sd).sum()),
         "design_value": displacements(capacity, design_sd) | {"rule": checks.design_rule},
         "ec8_checks": asdict(checks),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from perfpoint.analyses.results import objectives_of
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.report.chart import Style, series_style
 from perfpoint.report.display import unique_labels
@@ -29,9 +30,8 @@ class Answer:
 
 def answers_of(request: Json, result: Json) -> list[Answer]:
     entries, answers = result["results"], []
-    each = len(result["objectives"]) // len(entries)  # they are listed method by method
     for index, label in enumerate(unique_labels(entry["method"] for entry in entries)):
-        objectives = [row | {"method": label} for row in result["objectives"][index * each :][:each]]
+        objectives = [row | {"method": label} for row in objectives_of(result, index)]
         answers.append(
             Answer(label, request["methods"][index], entries[index], objectives, series_style(index))
         )
