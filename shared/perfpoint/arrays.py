@@ -1,6 +1,8 @@
 """The array types of the numerical packages."""
 
+from collections.abc import Iterable
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +22,20 @@ def keyed(row: Index, value: Array) -> NDArray[np.complex128]:
     pairs = np.empty(value.shape, complex)
     pairs.real, pairs.imag = row, value
     return pairs
+
+
+def grouped(count: int, columns: Iterable[NDArray[Any]]) -> list[Index]:
+    """The rows, in groups that have the same value in every column."""
+    key = np.zeros(count, np.intp)
+    for column in columns:
+        if column.dtype.hasobject:  # in which 1, 1.0 and True must stay apart
+            seen: dict[str, int] = {}
+            column = np.array([seen.setdefault(text, len(seen)) for text in map(repr, column)], np.intp)
+        choices, choice = np.unique(column, return_inverse=True)
+        if len(choices) > 1:
+            key = np.unique(key * len(choices) + choice, return_inverse=True)[1]
+    order = key.argsort(kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(key[order])) + 1) if count else []
 
 
 def listed(values: Array) -> list[float | None]:

@@ -156,9 +156,10 @@ def rows_of(curves, filler):
     found = clean_block(*points, list(map(len, curves)))
     assert (np.diff(found.displacement) >= 0).all()
     assert np.isfinite(found.force).all()
-    for row, (count, full) in enumerate(zip(found.counts, found.full_counts, strict=True)):
+    for row, count in enumerate(found.counts):
         assert (found.force[row, count:] == found.force[row, count - 1]).all()
-        arrays = found.displacement[row, :count], found.force[row, :count], found.full_force[row, :full]
+        full = np.unique([found.full_displacement[row], found.full_force[row]], axis=1)
+        arrays = found.displacement[row, :count], found.force[row, :count], full
         yield [a.tobytes() for a in arrays], found.sway[row], found.notices(row), str(found.faults.get(row))
 
 

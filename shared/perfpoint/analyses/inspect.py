@@ -11,7 +11,7 @@ from perfpoint.analyses.inputs.curve_files import (
     CurveFileSchema,
     curve_file,
     file_curve,
-    hinge_limits,
+    past_states,
     recorder_faults,
 )
 from perfpoint.analyses.inputs.limit_states import HINGE_OFFER
@@ -23,6 +23,7 @@ from perfpoint.analyses.schema.fields import Choice, Count, Number, Text
 from perfpoint.analyses.schema.objects import Json, Request
 from perfpoint.arrays import Array
 from perfpoint.capacity.cleaning import STRENGTH_LOSS, clean_one
+from perfpoint.capacity.given import hinge_limits
 from perfpoint.errors import InvalidInput
 from perfpoint.files import File, Files
 from perfpoint.measures import TIME
@@ -172,8 +173,8 @@ def _capacity(request: Json, files: Files, found: Inspection) -> None:
         effective_mass=curve.effective_mass,
     )
     found.warnings += read.notices + cleaned.notices(0)
-    if curve.hinges is not None:
-        found.capacity.hinge_limits = hinge_limits(curve.hinges, curve.displacement, cleaned)
+    if past := past_states(curve):
+        found.capacity.hinge_limits = hinge_limits(past, curve.displacement, cleaned)
         found.warnings.append(HINGE_OFFER)
 
 

@@ -2,11 +2,14 @@
 
 from typing import Any
 
+import numpy as np
+
 from perfpoint import analyses
 from perfpoint.analyses.driver import judged
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.results.codes import catalogue
 from perfpoint.results.entry import plain, typed
+from perfpoint.results.flags import by_row
 from perfpoint.results.result import FORMAT
 from perfpoint.results.warnings import Notice
 
@@ -76,11 +79,14 @@ def _judged(result: Json) -> Json:
 
 def _later_doubts(result: Json) -> list[Notice]:
     """The doubts that format 1 did not raise, as far as its own figures show them."""
-    from perfpoint.analyses.inputs.limit_states import limit_notices
+    from perfpoint.analyses.inputs.limit_states import past_the_end
     from perfpoint.analyses.performance_point.schema import OWN_LEVEL
 
     limits, end = {each["name"]: each["sd"] for each in result["limit_states"]}, result["capacity"]["end_sd"]
-    notices = [notice for name, sd in limits.items() for notice in limit_notices(name, sd, end, None, True)]
+    columns = {name: np.array([sd]) for name, sd in limits.items()}
+    (notices,) = by_row(
+        (flag for name, sd in columns.items() for flag in past_the_end(name, sd, np.array([end]), sd)), 1
+    )
     if verification := result.get("verification"):
         from perfpoint.verification.notices import limit_doubts
 

@@ -56,12 +56,18 @@ class Cleaned:
     full_displacement: Array
     full_force: Array
     """The curves before they were cut at their loss of strength."""
-    full_counts: Indices
+    was_cut: bool
+    """Whether any curve was."""
     stiffens: NDArray[np.bool_]
     """Whether a curve grows stiffer on the way to its peak."""
     faults: dict[int, InvalidInput]
     """Why a row is no curve. It holds the line from (0, 0) to (1, 1) instead."""
     findings: list[_Finding] = field(repr=False)
+
+    @property
+    def repaired(self) -> Indices:
+        """The rows that have a warning."""
+        return np.flatnonzero(sum(rows for rows, _ in self.findings))
 
     def notices(self, row: int) -> list[Notice]:
         """A warning for each repair of one curve."""
@@ -85,7 +91,7 @@ def clean_block(
     with np.errstate(all="ignore"):  # a diverged row may hold anything
         for repair in (_drop_diverged_tail, _start_at_origin, _mirror, _keep_advancing, _check_first_step):
             repair(block)
-        full, full_counts = block.points, block.counts
+        full = block.points
         _end_at_strength_loss(block, np.asarray(strength_loss, dtype=float).reshape(-1, 1))
         stiffens = _stiffens(block)
     x, y = block.points
@@ -97,7 +103,7 @@ def clean_block(
         block.direction,
         full[0],
         full[1],
-        full_counts,
+        block.points is not full,
         stiffens,
         block.faults,
         block.findings,

@@ -39,5 +39,6 @@ def mass_from_period(pushovers: Cleaned, gamma: Array | float, period: Array | f
     unknown = np.full(pushovers.sway.size, np.nan)
     curves = Capacities(pushovers.displacement, pushovers.force, unknown, unknown, unknown, pushovers.sway)
     with np.errstate(all="ignore"):
-        mass = gamma * curves.stiffness * (period / (2 * np.pi)) ** 2
+        # `**` would round one period otherwise than a column of them.
+        mass = gamma * curves.stiffness * np.square(period / (2 * np.pi))
     return np.where(np.isfinite(mass), mass, np.nan)

@@ -1,7 +1,7 @@
 """The capacity spectrum: one structure as one degree of freedom."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import InitVar, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -36,15 +36,13 @@ class CapacitySpectrum:
     """The Sd at which a hinge first passes each state, where the curve's file counts them."""
     reading: Reading | None = None
     full: tuple[Array, Array] | None = None
-    """Sd and Sa before the curve was cut at its loss of strength. None if it was not cut."""
+    """Sd and Sa before the curve was cut at its loss of strength, which may repeat their last point."""
     elastic_period: float | None = None
     storeys: int | None = None
     mass_from_period: bool = False
-    checked: InitVar[bool] = False
-    """Whether the caller looks for faults itself, in a whole block at once."""
 
-    def __post_init__(self, checked: bool) -> None:
-        for fault in () if checked else self.block.faults().values():
+    def __post_init__(self) -> None:
+        for fault in self.block.faults().values():
             raise fault
 
     @cached_property

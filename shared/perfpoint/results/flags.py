@@ -35,5 +35,10 @@ def by_row(
     return notices
 
 
+def raise_first(faults: Faults) -> None:
+    for fault in faults.values():
+        raise fault
+
+
 def refuse(where: Mask, message: str, field: str = "") -> Faults:
     return {row: InvalidInput(message, field) for row in where.nonzero()[0].tolist()}

@@ -1,268 +1,170 @@
-"""Some rows of an inventory, as performance points. A bad row fails alone, with its line."""
+"""Some rows of an inventory, as performance points. A bad row fails alone, with its line.
 
-import re
-from collections import defaultdict
+Rows that differ only in their numbers are one request whose numbers are columns. Its first row goes through
+the schema, and the numbers of the others are held to the schema's bounds.
+"""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
-from itertools import islice
-from pathlib import PurePosixPath
 from typing import Any
 
 import numpy as np
-from msgspec import Struct, convert
 
-from perfpoint.analyses.batch.blocks import Case, build_curves, solve
-from perfpoint.analyses.batch.checking import ANY_CURVE, Checker
-from perfpoint.analyses.batch.entries import label_of, size_capacities
-from perfpoint.analyses.batch.headings import Use
+from perfpoint.analyses import driver
+from perfpoint.analyses.batch.blocks import solve
+from perfpoint.analyses.batch.cells import Cells
+from perfpoint.analyses.batch.checking import ANY_CURVE
+from perfpoint.analyses.batch.headings import Use, capacity_fields
 from perfpoint.analyses.batch.isolation import alone, describe, own_files
-from perfpoint.analyses.batch.schema import without
-from perfpoint.analyses.batch.summaries import Done, Label, failed
+from perfpoint.analyses.batch.library import Library
+from perfpoint.analyses.batch.summaries import Done, failed
+from perfpoint.analyses.inputs.capacity import COLUMNS, given_curves
 from perfpoint.analyses.inputs.demand import DemandSchema, build_demand
 from perfpoint.analyses.inputs.limit_states import LimitStateSchema
 from perfpoint.analyses.inputs.sites import Sites, group_sites
 from perfpoint.analyses.inputs.units import units_of
+from perfpoint.analyses.performance_point.blocks import Group
 from perfpoint.analyses.performance_point.schema import StructureSchema
-from perfpoint.analyses.schema.objects import Json, load
+from perfpoint.analyses.schema.fields import Number
+from perfpoint.analyses.schema.objects import Json, load, without
+from perfpoint.arrays import Index, grouped
+from perfpoint.capacity.given import GivenCurves
 from perfpoint.errors import InvalidInput, within
 from perfpoint.files import Files
-from perfpoint.readers.choices import folded, listing, unknown
-from perfpoint.readers.grid import Grid
-from perfpoint.readers.numbers import parse_numbers
 
-JOINT = "\r"
-"""Between the cells of a column, in a part. No cell holds one."""
-
-_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_FULL_WIDTH = str.maketrans("０１２３４５６７８９．－", "0123456789.-")
-_SIZES = 1e-9, 1e15  # of a point or a limit, in SI
-
-
-class Layout(Struct):
-    file: str
-    sheet: str | None
-    uses: list[Use]
-    carried: dict[str, int]
-    mark: str
-    """The decimal mark."""
-
-
-class Library:
-    """The curves that rows may name: each by its whole name or, if no other shares it, by a shorter one."""
-
-    def __init__(self, capacities: list[Any], files: Files) -> None:
-        self._entries = [
-            each.entry
-            for index, given in enumerate(capacities)
-            for each in size_capacities(index, given, True, files)
-        ]
-        self._found: dict[str, Json | InvalidInput] = {}
-
-    def require_a_curve(self) -> None:
-        if self._entries and all("error" in entry for entry in self._entries):
-            error = self._entries[0]["error"]
-            raise InvalidInput(error["message"], errors=error.get("errors", ()))
-
-    @cached_property
-    def _by_name(self) -> list[dict[str, list[Json]]]:
-        ways: list[dict[str, list[Json]]] = [defaultdict(list) for _ in range(3)]
-        for entry in self._entries:
-            name, given = entry["name"], entry.get("value")
-            key = str(given.get("curve", name)) if isinstance(given, dict) else name
-            ways[0][name].append(entry)
-            ways[1][folded(name)].append(entry)
-            path = PurePosixPath(key)
-            for short in {
-                key,
-                *((path.name, path.stem) if re.fullmatch(r"\.[A-Za-z]\w{1,9}", path.suffix) else ()),
-            }:
-                ways[2][folded(short)].append(entry)
-        return ways
-
-    def entry(self, name: str) -> Json | InvalidInput:
-        if name not in self._found:
-            exact, loose, short = self._by_name
-            found = exact.get(name) or loose.get(folded(name)) or short.get(folded(name))
-            if not found:
-                self._found[name] = unknown(name, list(islice(exact, 1000)), "`capacities`", "curve")
-            elif len(found) > 1:
-                places = listing([f"{each['field']}: {each['name']}" for each in found])
-                self._found[name] = InvalidInput(f"Several curves are named {name!r:.80}: {places}.")
-            else:
-                self._found[name] = found[0]
-        return self._found[name]
+Rows = int | Index
+"""One row, whose values are plain; or several that are alike, whose numbers are columns."""
 
 
 class Buildings:
     def __init__(self, part: Json, files: Files) -> None:
-        self.part, self._layout = part, convert(part["layout"], Layout)
+        self.part, self._cells = part, Cells(part)
         self._files = own_files([part["library"], part["demand"], part["options"]], files)
-        self._grid = Grid(self._layout.file, self._layout.sheet, None, [], [])
-        self._lines = part["lines"].split(JOINT)
-        self._faults: dict[int, str] = {}
-        for row, fault in part["faults"]:
-            self._refuse(row, fault)
-        self._uses: dict[str, dict[str, Use]] = defaultdict(dict)
-        self._values: dict[Use, list[Any]] = {}
-        """In SI. None for an empty cell."""
-        for use in self._layout.uses:
-            self._uses[use.part][use.key], self._values[use] = use, self._read(use)
+        self._uses, self._names = self._cells.uses, self._cells.words("curve")
+        along = "force" if "yield_force" in self._uses["point"] else "sa"
+        self._axes = ("roof_displacement", "base_shear") if along == "force" else ("sd", "sa")
+        keys = "yield_sd", "ultimate_sd", f"yield_{along}", f"ultimate_{along}"
+        self._points = [self._uses["point"][key] for key in keys] if self._uses["point"] else []
+        self._shared_limits = {spec["name"]: spec for spec in part["options"].get("limit_states", [])}
+        self._readable = self._cells.sound()
+        self._refuse_gaps()
+        self._library = self._look_up_curves()
 
-    def __len__(self) -> int:
-        return len(self._lines)
+    def _value(self, use: Use, rows: Rows) -> Any:
+        values = self._cells.values[use]
+        return values.item(rows) if isinstance(rows, int) else values[rows]
 
-    def _place(self, row: int) -> str:
-        return self._grid.place(int(self._lines[row]))
+    def _look_up_curves(self) -> dict[str, Json]:
+        """The loaded capacity of each curve that a row names."""
+        cells, found = self._cells, {}
+        library = Library(self.part["library"], self._files)
+        for rows in grouped(len(cells), [self._names]) if self._names.any() else ():
+            try:
+                if name := self._names[rows[0]]:
+                    found[name] = library.capacity(name)
+            except InvalidInput as fault:
+                cells.refuse(rows, fault.errors[0]["message"])
+        return found
 
-    def _refuse(self, row: int, message: str) -> None:
-        self._faults.setdefault(row, f"{self._place(row)}: {message}")
-
-    def _cells(self, index: int) -> list[str]:
-        return [cell.strip() for cell in self.part["cells"][index].split(JOINT)]
-
-    def _read(self, use: Use) -> list[Any]:
-        cells = self._cells(use.index)
-        if use.kind in ("text", "flag"):
-            flags = _FLAGS if use.kind == "flag" else {}
-            return [flags.get(cell.lower(), cell) if cell else None for cell in cells]
-        filled = [row for row, cell in enumerate(cells) if cell]
-        values: list[Any] = [None] * len(cells)
-        numbers, bad = parse_numbers([cells[row] for row in filled], self._layout.mark)
-        if bad:  # they may be in full-width digits, or repeat the column's unit
-            bare = [cells[row].translate(_FULL_WIDTH).removesuffix(use.unit).strip() for row in filled]
-            numbers, _ = parse_numbers(bare, self._layout.mark)
-        with np.errstate(over="ignore"):
-            numbers = numbers * use.factor
-        least, most = _SIZES if use.part in ("point", "limit") else (-np.inf, _SIZES[1])
-        for row, number in zip(filled, numbers.tolist(), strict=True):
-            if least <= number <= most:
-                values[row] = int(number) if use.kind == "count" and number.is_integer() else number
-            elif number != number:
-                line, heading = int(self._lines[row]), f"'{use.heading}'"
-                self._faults.setdefault(
-                    row, self._grid.bad_cell(line, heading, cells[row], self._layout.mark)
-                )
-            else:
-                wanted = "above zero" if number <= 0 else "of a usual size"
-                self._refuse(row, f"'{use.heading}' must be {wanted}; found {cells[row]:.40}.")
-        return values
-
-    def _column(self, part: str, key: str) -> list[Any]:
-        return self._values[self._uses[part][key]] if key in self._uses[part] else [None] * len(self)
-
-    def _given(self, part: str, row: int) -> dict[Use, Any]:
-        found = ((use, self._values[use][row]) for use in self._uses[part].values())
-        return {use: value for use, value in found if value is not None}
-
-    @cached_property
-    def labels(self) -> list[Label]:
-        carried = {heading: self._cells(index) for heading, index in self._layout.carried.items()}
-        others = [dict(zip(carried, cells, strict=True)) for cells in zip(*carried.values(), strict=True)]
-        rows = zip(self._column("label", "name"), self._column("label", "curve"), self._lines, strict=True)
-        kind, first = "row" if self._layout.sheet else "line", self.part["first"]
-        return [
-            Label(
-                first + row, label_of(name or f"{kind} {line}"), curve, None, others[row] if others else None
-            )
-            for row, (name, curve, line) in enumerate(rows)
-        ]
+    def _refuse_gaps(self) -> None:
+        """Each row needs one curve, and every limit."""
+        cells, named = self._cells, self._names.astype(bool)
+        filled = np.array([cells.filled[use] for use in self._points], bool).reshape(-1, len(cells))
+        has_points = filled.any(axis=0)
+        cells.refuse(np.flatnonzero(named & has_points), "give the name of a curve or its points, not both.")
+        gaps = [(use, ~named & ~each) for use, each in zip(self._points, filled, strict=True)]
+        if curve := self._uses["label"].get("curve"):
+            gaps.insert(0, (curve, ~named & ~has_points))
+        for use, empty in gaps:
+            cells.refuse(np.flatnonzero(empty), f"'{use.heading}' is empty. Fill the gap, or delete the row.")
+        if self._points:
+            dy, du = (cells.values[use] for use in self._points[:2])
+            cells.refuse(np.flatnonzero(du < dy), "the ultimate displacement is less than that at yield.")
+        for name, use in without(self._uses["limit"], *self._shared_limits).items():
+            mend = f"Fill the gap, or give a limit state '{name}' for the buildings that have none."
+            cells.refuse(np.flatnonzero(~cells.filled[use]), f"'{use.heading}' is empty. {mend}")
 
     # The curves
 
-    @cached_property
-    def _capacities(self) -> list[Json | None]:
-        """Each row's `capacity`, as a request would give it. Rows with the same curve share one object."""
-        library, shared = Library(self.part["library"], self._files), self.part["capacity"]
-        along = "force" if "yield_force" in self._uses["point"] else "sa"
-        x, y = ("roof_displacement", "base_shear") if along == "force" else ("sd", "sa")
-        keys = "yield_sd", "ultimate_sd", f"yield_{along}", f"ultimate_{along}"
-        rows = zip(self._column("label", "curve"), *(self._column("point", key) for key in keys), strict=True)
-        specs: list[Json | None] = []
-        for row, (name, dy, du, ay, au) in enumerate(rows):
-            spec = None
-            if name and (dy or du or ay or au):
-                self._refuse(row, "give the name of a curve or its points, not both.")
-            elif name:
-                spec = self._named(row, library.entry(name))
-            elif not (dy and du and ay and au):
-                wanted = [self._uses["point"].get(key) for key in keys if not self._column("point", key)[row]]
-                use = wanted[0] if len(wanted) < len(keys) else self._uses["label"].get("curve", wanted[0])
-                self._refuse(row, f"'{use and use.heading}' is empty. Fill the gap, or delete the row.")
-            elif du < dy:
-                self._refuse(row, "the ultimate displacement is less than that at yield.")
-            else:
-                spec = {**shared, x: [0.0, dy, du], y: [0.0, ay, au]}
-            if spec and self._uses["capacity"]:
-                units = units_of(spec) if name else units_of({})
-                given = self._given("capacity", row).items()
-                spec = spec | {
-                    use.key: value / units.factor(use.quantity) if use.quantity else value
-                    for use, value in given
-                }
-            specs.append(spec)
-        return specs
+    def _capacity(self, row: int) -> Json:
+        """As a request would give it."""
+        name = self._names[row]
+        shared = self._library[name] if name else self.part["capacity"]
+        return shared | self._own_capacity(row, row)
 
-    def _named(self, row: int, entry: Json | InvalidInput) -> Json | None:
-        if isinstance(entry, InvalidInput):
-            self._refuse(row, entry.errors[0]["message"])
-            return None
-        if "loaded" not in entry and "error" not in entry:
-            try:
-                with within(entry["field"]):
-                    entry["loaded"] = load(StructureSchema, entry["value"])
-            except InvalidInput as fault:
-                entry["error"] = describe(fault)
-        if "error" in entry:
-            self._refuse(row, f"its curve cannot be used. {entry['error']['message']}")
-        return entry.get("loaded")
+    def _own_capacity(self, first: int, rows: Rows) -> Json:
+        name = self._names[first]
+        units, own = units_of(self._library[name] if name else {}), {}
+        for use in self._cells.given("capacity", first):
+            value = self._value(use, rows if use.key in COLUMNS else first)
+            own[use.key] = value / units.factor(use.quantity) if use.quantity else value
+        if not name:
+            dy, du, ay, au = (self._value(use, rows) for use in self._points)
+            points = np.array([[0 * dy, dy, du], [0 * ay, ay, au]])
+            own |= zip(self._axes, points.tolist() if isinstance(rows, int) else points.mT, strict=True)
+        return own
 
     def check_shared_capacity(self) -> None:
         with within("inventory.capacity"):
             load(StructureSchema, self.part["capacity"] | ANY_CURVE)
 
-    def _loaded_capacities(self, rows: list[int]) -> dict[int, Json | None]:
-        """By the `id` of each distinct one. Points were checked as they were read."""
-        checker, distinct = Checker(), {id(self._capacities[row]): self._capacities[row] for row in rows}
-        if self._uses["capacity"] or self._uses["label"].get("curve") or not rows:
-            return {key: checker.capacity(spec) for key, spec in distinct.items()}
-        first = checker.capacity(self._capacities[rows[0]])
-        shared = first and without(first, "sd", "sa", "roof_displacement", "base_shear")
-        return {key: spec | shared if spec and shared else None for key, spec in distinct.items()}
+    def _curves(self, rows: Index) -> Iterator[tuple[Index, GivenCurves]]:
+        """Some rows and their curves, or the one curve that they share. Those left out must be run alone."""
+        cells = self._cells
+        keys = [
+            (cells.filled if key in COLUMNS else cells.values)[use]
+            for key, use in self._uses["capacity"].items()
+        ]
+        keys += [self._names] if self._library else []
+        waiting = [rows[some] for some in grouped(rows.size, (key[rows] for key in keys))]
+        while waiting:
+            some = waiting.pop()
+            first = some.item(0)
+            own = self._own_capacity(first, some)
+            admitted = np.ones(some.size, bool)
+            for key, field in capacity_fields().items():
+                if key in own and isinstance(field, Number):
+                    admitted &= field.admits(own[key])
+            if not admitted.all():
+                waiting += [some[admitted]] if admitted.any() else []
+                continue
+            try:
+                loaded = load(StructureSchema, self._capacity(first)) if own else self._capacity(first)
+            except InvalidInput:  # of what they all share
+                continue
+            try:
+                if "building" not in loaded:
+                    columns = {key: value for key, value in own.items() if isinstance(value, np.ndarray)}
+                    yield some, given_curves(loaded | columns, self._files)
+            except Exception:  # it may be one row's doing
+                has_columns = any(isinstance(value, np.ndarray) for value in own.values())
+                waiting += np.array_split(some, 2) if some.size > 1 and has_columns else []
 
     # The limits
 
-    @cached_property
-    def _limits(self) -> list[list[Json]]:
-        shared = {spec["name"]: spec for spec in self.part["options"].get("limit_states", [])}
-        columns = {name: [spec] * len(self) for name, spec in shared.items()}
-        for name, use in self._uses["limit"].items():
-            form = load(LimitStateSchema, {"name": name, str(use.quantity): 1.0})
-            values, default = self._values[use], shared.get(name, {})
-            columns[name] = [{**form, str(use.quantity): value} if value else default for value in values]
-            for row in () if default else [row for row, value in enumerate(values) if not value]:
-                mend = f"Fill the gap, or give a limit state '{name}' for the buildings that have none."
-                self._refuse(row, f"'{use.heading}' is empty. {mend}")
-        return list(map(list, zip(*columns.values(), strict=True))) or [[]] * len(self)
+    def _limits(self, first: int, rows: Rows) -> list[Json]:
+        own = {}
+        for use in self._cells.given("limit", first):
+            form = load(LimitStateSchema, {"name": use.key, str(use.quantity): 1.0})
+            own[use.key] = form | {str(use.quantity): self._value(use, rows)}
+        return [
+            own.get(name) or self._shared_limits[name]
+            for name in {**self._shared_limits, **self._uses["limit"]}
+        ]
 
     # The sites
 
-    def _sites(self, rows: list[int]) -> Iterator[Sites]:
-        """In groups that leave the same cells empty, for which the request's `demand` has the value."""
-        columns = {key: self._values[use] for key, use in self._uses["site"].items()}
-        groups = defaultdict(list)
-        if any(None in column for column in columns.values()):
-            for row in rows:
-                groups[tuple(key for key, column in columns.items() if column[row] is not None)].append(row)
-        elif rows:
-            groups[tuple(columns)] = rows
-        for keys, some in groups.items():
-            shared, places = without(self.part["demand"], *keys), np.array(some)
-            own = {key: np.array([columns[key][row] for row in some]) for key in keys}
+    def _sites(self, rows: Index) -> Iterator[Sites]:
+        """In groups that leave the same cells of sites and limits empty. The request has those values."""
+        uses = [*self._uses["site"].values(), *self._uses["limit"].values()]
+        for places in grouped(rows.size, (self._cells.filled[use][rows] for use in uses)):
+            some = rows[places]
+            own = {use.key: self._value(use, some) for use in self._cells.given("site", some[0])}
+            shared = without(self.part["demand"], *own)
             for group, spec, demand in (
-                group_sites(shared, own, self._files) if own else self._one_site(places.size)
+                group_sites(shared, own, self._files) if own else self._one_site(some.size)
             ):
-                yield places[group], spec, demand  # type: ignore[misc]
+                yield some[group], spec, demand  # type: ignore[misc]
 
     def _one_site(self, count: int) -> list[Sites]:
         try:
@@ -273,7 +175,7 @@ class Buildings:
 
     def first_site(self) -> Json | None:
         """The demand of a building. A fault that no cell can correct is raised, since it is every row's."""
-        sites = list(self._sites([row for row in range(len(self)) if row not in self._faults]))
+        sites = sorted(self._sites(self._readable), key=lambda each: each[0][0])
         for _, spec, _ in sites:
             if spec:
                 return spec
@@ -290,57 +192,57 @@ class Buildings:
 
     def request(self, row: int) -> Json:
         """A building's performance point, as a request of its own."""
-        capacity, limits = self._capacities[row], self._limits[row]
-        if row in self._faults:
-            raise InvalidInput(self._faults[row], "inventory.file")
-        demand = self.part["demand"] | {use.key: value for use, value in self._given("site", row).items()}
-        own = {"name": self.labels[row].name, "capacity": capacity, "demand": demand}
-        return (
-            {"analysis": "performance-point"}
-            | self.part["options"]
-            | own
-            | ({"limit_states": limits} if limits else {})
-        )
+        if row in self._cells.faults:
+            raise InvalidInput(self._cells.faults[row], "inventory.file")
+        site = {use.key: self._value(use, row) for use in self._cells.given("site", row)}
+        own: Json = {"name": self._cells.labels[row].name, "capacity": self._capacity(row)}
+        own["demand"] = self.part["demand"] | site
+        if limits := self._limits(row, row):
+            own["limit_states"] = limits
+        return {"analysis": "performance-point"} | self.part["options"] | own
 
     def compute(self) -> list[Done]:
-        solved = (
-            {} if self.part["options"]["verify"] else {done.summary.index: done for done in self._solved()}
-        )
-        return [solved.get(label.place) or self._alone(row) for row, label in enumerate(self.labels)]
+        shared = own_files([self.part["demand"], self.part["options"]], self._files).names()
+        labels = self._cells.labels
 
-    def _solved(self) -> Iterator[Done]:
-        specs, limits, options = self._capacities, self._limits, self.part["options"]
-        loaded = self._loaded_capacities(
-            [row for row, spec in enumerate(specs) if spec and row not in self._faults]
-        )
-        curves = dict(zip(loaded, build_curves(list(loaded.values()), self._files), strict=True))
-        shared = own_files([self.part["demand"], options], self._files).names()
-        has_files = bool(self._files.by_id) and not self.part["summary_only"]
-        cases = {}
-        for row, (label, spec) in enumerate(zip(self.labels, specs, strict=True)):
-            if row not in self._faults and (curve := curves[id(spec)]):
-                names = shared | own_files(spec, self._files).names() if has_files else shared
-                cases[row] = Case(label, curve, limits[row], label.name, names)
-        for rows, site, demand in self._sites(list(cases)):
+        def head(row: int) -> Json:
+            own = own_files(self._library[name], self._files).names() if (name := self._names[row]) else {}
+            return driver.head("performance-point", labels[row].name, shared | own)
+
+        groups = () if self.part["options"]["verify"] else self._groups()
+        solved = solve(groups, labels, None if self.part["summary_only"] else head, self._files)
+        return [solved.get(row) or self._alone(row) for row in range(len(labels))]
+
+    def _groups(self) -> Iterator[Group]:
+        places, several, count = np.full(len(self._cells), -1), [], 0
+        for rows, some in self._curves(self._cells.sound()):
+            places[rows] = count + np.arange(rows.size) % len(some)
+            several.append(some)
+            count += len(some)
+        if not several:
+            return
+        curves = GivenCurves.joined(several)
+        for rows, site, demand in self._sites(np.flatnonzero(places >= 0)):
             if not isinstance(demand, InvalidInput):
-                some = [cases[row] for row in rows.tolist()]
-                request = options | {"demand": site, "limit_states": some[0].limit_states}
-                yield from solve(request, demand, some, self._files, self.part["summary_only"])
+                own = {"demand": site, "limit_states": self._limits(rows.item(0), rows)}
+                yield Group(self.part["options"] | own, demand, curves.take(places[rows]), rows)
 
     def _alone(self, row: int) -> Done:
+        label = self._cells.labels[row]
         try:
             request = self.request(row)
         except InvalidInput as fault:
-            return failed(self.labels[row], describe(fault))
-        return alone(self.labels[row], request, self._files, lambda: self._placed(row), unchecked=True)
+            return failed(label, describe(fault))
+        return alone(label, request, self._files, lambda: self._placed(row), unchecked=True)
 
     @contextmanager
     def _placed(self, row: int) -> Iterator[None]:
         try:
             yield
         except InvalidInput as fault:
+            place = self._cells.place(row)
             fault.errors = [
-                {"field": "inventory.file", "message": f"{self._place(row)}: {InvalidInput(errors=[error])}"}
+                {"field": "inventory.file", "message": f"{place}: {InvalidInput(errors=[error])}"}
                 for error in fault.errors
             ]
             raise

@@ -9,11 +9,10 @@ from typing import Any
 from marshmallow import ValidationError
 
 from perfpoint import analyses
-from perfpoint.analyses.batch.schema import without
 from perfpoint.analyses.inputs.capacity import CapacitySchema
 from perfpoint.analyses.performance_point.schema import PerformancePointSchema, StructureSchema
 from perfpoint.analyses.schema.fields import Number, Numbers
-from perfpoint.analyses.schema.objects import Json, instance, load
+from perfpoint.analyses.schema.objects import Json, instance, load, without
 from perfpoint.errors import InvalidInput
 from perfpoint.results.entry import to_json
 

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from perfpoint import analyses
 from perfpoint.analyses.batch.isolation import describe, own_files, validate, writable
-from perfpoint.analyses.batch.schema import without
 from perfpoint.analyses.inputs.capacity import split_capacities
 from perfpoint.analyses.inputs.curve_files import curve_file
 from perfpoint.analyses.inputs.pushover import pushover_seconds
@@ -15,7 +14,7 @@ from perfpoint.analyses.performance_point import curve_seconds
 from perfpoint.analyses.performance_point.schema import DEFAULT_METHODS, StructureSchema
 from perfpoint.analyses.references import LocalFiles
 from perfpoint.analyses.schema.fields import MAX_NUMBERS
-from perfpoint.analyses.schema.objects import Json, load
+from perfpoint.analyses.schema.objects import Json, load, without
 from perfpoint.errors import InvalidInput, within
 from perfpoint.files import Files
 from perfpoint.readers.curves.curve import Curve

@@ -1,6 +1,7 @@
 """What each column of an inventory holds, by its heading or by the request. Nothing is guessed."""
 
 import re
+from functools import cache
 from typing import Any, Literal
 
 from marshmallow import fields
@@ -58,6 +59,7 @@ class Use(Struct, frozen=True):
     """The one of a `units` object that applies to it; for a limit, its measure."""
 
 
+@cache
 def capacity_fields() -> dict[str, fields.Field[Any]]:
     every = instance(CapacitySchema).load_fields
     return {name: field for name, field in every.items() if isinstance(field, Number | Count | Flag | Choice)}

@@ -6,16 +6,18 @@ from itertools import chain, islice
 
 from msgspec import to_builtins
 
-from perfpoint.analyses.batch.buildings import JOINT, Buildings, Layout, Library
+from perfpoint.analyses.batch.buildings import Buildings
+from perfpoint.analyses.batch.cells import JOINT, Layout
 from perfpoint.analyses.batch.checking import ANY_CURVE
 from perfpoint.analyses.batch.entries import MAX_ITEM_SECONDS, item_seconds, too_heavy
 from perfpoint.analyses.batch.headings import Headings, Use
+from perfpoint.analyses.batch.library import Library
 from perfpoint.analyses.batch.result import InventoryRead
-from perfpoint.analyses.batch.schema import MAX_ITEMS, OWN_FIELDS, without
+from perfpoint.analyses.batch.schema import MAX_ITEMS, OWN_FIELDS
 from perfpoint.analyses.contract import Plan
 from perfpoint.analyses.performance_point import curve_seconds
 from perfpoint.analyses.performance_point.schema import PerformancePointSchema
-from perfpoint.analyses.schema.objects import Json, load
+from perfpoint.analyses.schema.objects import Json, load, without
 from perfpoint.errors import InvalidInput, within
 from perfpoint.files import Files
 from perfpoint.readers.choices import about

@@ -1,26 +1,19 @@
 """Compute the items of one part of a list of requests, or of capacities under demands."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from itertools import count, product
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from perfpoint.analyses.batch.blocks import Case, build_curves, solve
+from perfpoint.analyses import driver
+from perfpoint.analyses.batch.blocks import solve
 from perfpoint.analyses.batch.checking import Checker
 from perfpoint.analyses.batch.isolation import alone, own_files, renamed
-from perfpoint.analyses.batch.schema import without
 from perfpoint.analyses.batch.summaries import Done, Label, failed
-from perfpoint.analyses.inputs.demand import build_demand
-from perfpoint.analyses.inputs.sites import group_sites, site_parameters
-from perfpoint.analyses.performance_point import curve_seconds
-from perfpoint.analyses.references import LocalFiles
+from perfpoint.analyses.performance_point.blocks import alike, read_curves
 from perfpoint.analyses.schema.objects import Json
-from perfpoint.errors import InvalidInput, within
+from perfpoint.errors import within
 from perfpoint.files import Files
-from perfpoint.results.entry import to_json
 
 
 class Task(NamedTuple):
@@ -64,65 +57,23 @@ def compute(part: Json, files: Files) -> list[Done]:
     specs = list(map(checker.capacity, given))
     in_files = [spec for spec in specs if spec and "file" in spec]
     held = own_files([in_files, list({id(each): each for each in options}.values())], files)
-    built = build_curves(specs, held)
-    pairs = zip(built, options, strict=True) if "requests" in part else product(built, options)
+    curves = read_curves(specs, held)
+    groups = alike(
+        zip(curves, options, strict=True) if "requests" in part else product(curves, options), held
+    )
 
-    groups: dict[bytes, list[tuple[Json, Case]]] = defaultdict(list)
-    likeness: dict[int, bytes] = {}
-    for task, (curve, own) in zip(every, pairs, strict=True):
-        if curve and own and not own["verify"]:
-            names = own_files(task.request, held).names() if held.by_id else {}
-            case = Case(task.label, curve, own.get("limit_states", []), task.request.get("name"), names)
-            key = likeness.get(id(own)) or likeness.setdefault(id(own), _likeness(own))
-            groups[key].append((own, case))
-    solved = {
-        done.summary.index: done
-        for group in groups.values()
-        for done in _solved(group, held, part["summary_only"])
-    }
-    return [solved.get(task.label.place) or _alone(task, files, "requests" in part) for task in every]
+    def head(member: int) -> Json:
+        request = every[member].request
+        names = own_files(request, held).names() if held.by_id else {}
+        return driver.head("performance-point", request.get("name"), names)
+
+    solved = solve(groups, [task.label for task in every], None if part["summary_only"] else head, held)
+    return [
+        solved.get(member) or _alone(task, files, "requests" in part) for member, task in enumerate(every)
+    ]
 
 
 def _alone(task: Task, files: Files, unchecked: bool) -> Done:
     if task.error:
         return failed(task.label, task.error)
     return alone(task.label, task.request, files, task.placed, unchecked=unchecked)
-
-
-def _likeness(options: Json) -> bytes:
-    """What the requests of one block share: all but the numbers of their sites and of their limits."""
-    numbers = _site_numbers(options["demand"])
-    limits = [
-        {key: None if isinstance(value, float) else value for key, value in spec.items()}
-        for spec in options.get("limit_states", [])
-    ]
-    return to_json(
-        [without(options, "demand", "limit_states"), options["demand"] | dict.fromkeys(numbers), limits]
-    )
-
-
-def _site_numbers(demand: Json) -> list[str]:
-    bounds = site_parameters(demand["type"])
-    return [name for name, value in demand.items() if bounds.get(name) and isinstance(value, float)]
-
-
-def _solved(group: list[tuple[Json, Case]], files: LocalFiles, summary_only: bool) -> Iterator[Done]:
-    request, cases = group[0][0], [case for _, case in group]
-    numbers = {
-        name: np.array([own["demand"][name] for own, _ in group]) for name in _site_numbers(request["demand"])
-    }
-    columns = {name: column for name, column in numbers.items() if np.ptp(column)}
-    try:
-        sites = (
-            list(group_sites(without(request["demand"], *columns), columns, files))
-            if columns
-            else [(np.arange(len(cases)), request["demand"], build_demand(request["demand"], files))]
-        )
-        for _, spec, _ in [each for each in sites if each[1]][:1]:
-            curve_seconds(request | {"demand": spec}, files)  # the checks of a plan
-    except Exception:  # each is run alone, and meets it there
-        return
-    for rows, spec, demand in sites:
-        if not isinstance(demand, InvalidInput):
-            some = [cases[row] for row in rows.tolist()]
-            yield from solve(request | {"demand": spec}, demand, some, files, summary_only)

@@ -8,10 +8,9 @@ from msgspec.structs import replace
 
 from perfpoint.analyses import stored
 from perfpoint.analyses.batch.result import Batch, Item, Summary
-from perfpoint.analyses.batch.schema import without
 from perfpoint.analyses.batch.summaries import of_item
 from perfpoint.analyses.batch.tally import Tally, conclusion
-from perfpoint.analyses.schema.objects import Json
+from perfpoint.analyses.schema.objects import Json, without
 from perfpoint.results.codes.batches import FAILED_ITEMS
 from perfpoint.results.entry import plain, typed
 from perfpoint.results.verdict import NO_PASS, Verdict, conclude

@@ -16,11 +16,11 @@ from perfpoint.analyses.batch.entries import (
     too_heavy,
 )
 from perfpoint.analyses.batch.isolation import describe, renamed
-from perfpoint.analyses.batch.schema import MAX_ITEMS, OWN_FIELDS, without
+from perfpoint.analyses.batch.schema import MAX_ITEMS, OWN_FIELDS
 from perfpoint.analyses.contract import Plan, in_runs
 from perfpoint.analyses.inputs.limit_states import require_unique_names
 from perfpoint.analyses.performance_point import curve_seconds
-from perfpoint.analyses.schema.objects import Json
+from perfpoint.analyses.schema.objects import Json, without
 from perfpoint.analyses.uncollected import uncollected
 from perfpoint.errors import InvalidInput
 from perfpoint.files import Files

@@ -10,7 +10,7 @@ from perfpoint.analyses.inputs.tables import Label, sheet_field
 from perfpoint.analyses.inputs.units import units_field
 from perfpoint.analyses.performance_point.schema import AssessmentSchema
 from perfpoint.analyses.schema.fields import Flag, Many, Text, options
-from perfpoint.analyses.schema.objects import Json, Request, Strict, Tagged, instance, nested
+from perfpoint.analyses.schema.objects import Json, Request, Strict, Tagged, instance, nested, without
 
 MAX_ITEMS = 500_000
 MAX_DEMANDS = 1_000
@@ -146,10 +146,6 @@ class BatchSchema(Request, AssessmentSchema):
     @post_load
     def _drop_unused_defaults(self, data: Json, **kwargs: Any) -> Json:
         return {key: data[key] for key in _WITH_REQUESTS if key in data} if "requests" in data else data
-
-
-def without(fields: Json, *keys: str) -> Json:
-    return {key: value for key, value in fields.items() if key not in keys}
 
 
 def keeps_records(request: Json) -> bool:

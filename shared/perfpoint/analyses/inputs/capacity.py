@@ -1,9 +1,7 @@
 """A capacity: a pushover curve or a capacity spectrum, typed or in a file."""
 
-import math
 from collections.abc import Iterator
 from contextlib import nullcontext
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,18 +9,18 @@ from marshmallow import ValidationError, validates_schema
 
 from perfpoint.analyses.inputs.curve_files import (
     CurveFileSchema,
-    FileCurve,
     curve_file,
     file_curve,
-    hinge_limits,
+    past_states,
     recorder_faults,
     settle,
 )
 from perfpoint.analyses.inputs.units import units_of
 from perfpoint.analyses.schema.fields import Choice, Count, Flag, Number, Numbers, Text
 from perfpoint.analyses.schema.objects import Json
-from perfpoint.arrays import Array
-from perfpoint.capacity.cleaning import Cleaned, clean_one
+from perfpoint.arrays import Array, Index
+from perfpoint.capacity.cleaning import Cleaned
+from perfpoint.capacity.given import Factor, Factors, GivenCurves, Source, Structures
 from perfpoint.capacity.hazus import hazus_curves
 from perfpoint.capacity.modal import LOAD_PATTERNS, mass_from_period, modal_factors, tabulated_c0
 from perfpoint.capacity.spectrum import CapacitySpectrum
@@ -32,6 +30,7 @@ from perfpoint.measures import ACCELERATION, FORCE, LENGTH, MASS, TIME
 from perfpoint.readers.choices import about
 from perfpoint.readers.curves.curve import Curve
 from perfpoint.results.codes.assessment import STRAIGHT_HAZUS_CURVE, UNCONFIRMED_RULE
+from perfpoint.results.flags import raise_first
 from perfpoint.results.warnings import Notice
 from perfpoint.units import G, Units
 
@@ -41,6 +40,9 @@ _DIVERGED = 1e300  # a curve may end in any nonsense, which cleaning drops
 _SOURCES = {"sd": "sa", "roof_displacement": "base_shear", "file": "file"}
 _FILE_OPTIONS = ("sheet", "columns", "reactions_file", "dofs", "dof", "curve", "height", "reference_load")
 _FACTORS = ("participation_factor", "effective_mass", "equivalent_mass", "total_mass")
+COLUMNS = (*_FACTORS, "weight", "period")
+"""The fields that may differ among the curves that one spec stands for."""
+
 _NO_FACTORS = (
     "Missing. A pushover curve needs 'masses' (or 'weights') and 'mode_shape'; "
     "or 'participation_factor' and 'effective_mass' (or Eurocode 8's m*, as 'equivalent_mass'); "
@@ -145,60 +147,32 @@ def _pair_faults(data: Json, first: str, second: str) -> Iterator[tuple[str, str
         )
 
 
-@dataclass(frozen=True, eq=False)
-class GivenCurve:
-    """A capacity in SI as the request or its file gives it, before it is cleaned."""
-
-    displacement: Array
-    force: Array
-    divisors: tuple[float, float]
-    """What turns them into Sd and Sa: Γ and M* (Guyader (2003) eqs. 5.1 and 5.2), or else 1."""
-    participation_factor: float | None
-    effective_mass: float | None
-    total_mass: float | None
-    notices: list[Notice]
-    file: FileCurve | None = None
-    elastic_period: float | None = None
-    storeys: int | None = None
-    mass_from_period: bool = False
+def build_structure(spec: Json, files: Files) -> Structures:
+    """The cleaned capacity spectrum of a loaded `CapacitySchema`, as a block of one."""
+    given = given_curves(spec, files)
+    structure, faults = given.structures(_cleaned(spec, given))
+    raise_first(faults)
+    return structure
 
 
 def build_capacity(spec: Json, files: Files) -> tuple[CapacitySpectrum, list[Notice]]:
-    """The cleaned capacity spectrum of a loaded `CapacitySchema`, and what was repaired on the way."""
-    given = given_curve(spec, files)
+    """The same by itself, and what was repaired on the way."""
+    structure = build_structure(spec, files)
+    return structure.spectrum(0), structure.notices[0]
+
+
+def _cleaned(spec: Json, given: GivenCurves) -> Cleaned:
+    cleaned = given.clean()
     with about("file") if "file" in spec else nullcontext():
-        cleaned = clean_one(given.displacement, given.force, spec["strength_loss"])
-    return capacity_at(given, cleaned, 0)
+        raise_first(cleaned.faults)
+    return cleaned
 
 
-def capacity_at(
-    given: GivenCurve, cleaned: Cleaned, row: int, checked: bool = False
-) -> tuple[CapacitySpectrum, list[Notice]]:
-    """The same, for a curve that was cleaned in a block. With `checked`, the caller looks for its faults."""
-    (x, y), (gamma, mass) = cleaned.curve(row), given.divisors
-    read, limits, full = given.file, None, None
-    if read and read.curve.hinges is not None:
-        reached = hinge_limits(read.curve.hinges, given.displacement, cleaned, row)
-        limits = {state: at / gamma for state, at in reached.items() if at is not None}
-    count = cleaned.full_counts.item(row)
-    if count > y.size or cleaned.full_force.item(row, -1) != y.item(-1):
-        full = cleaned.full_displacement[row, :count] / gamma, cleaned.full_force[row, :count] / mass
-    spectrum = CapacitySpectrum(
-        *(x / gamma, y / mass, given.participation_factor, given.effective_mass, given.total_mass),
-        sway=cleaned.sway.item(row) / gamma,
-        reading=read.reading if read else None,
-        hinge_limits=limits,
-        full=full,
-        elastic_period=given.elastic_period,
-        storeys=given.storeys,
-        mass_from_period=given.mass_from_period,
-        checked=checked,
-    )
-    return spectrum, given.notices + cleaned.notices(row)
+def given_curves(spec: Json, files: Files) -> GivenCurves:
+    """The points and the modal factors of a loaded `CapacitySchema`. A fault in any curve is raised.
 
-
-def given_curve(spec: Json, files: Files) -> GivenCurve:
-    """The points and the modal factors of a loaded `CapacitySchema`."""
+    For many curves, typed points may have a row for each, and any of `COLUMNS` a value for each.
+    """
     units = units_of(spec)
     gamma, mass, total = _modal(spec, units)
     if read := file_curve(spec, files) if "file" in spec else None:
@@ -215,41 +189,44 @@ def given_curve(spec: Json, files: Files) -> GivenCurve:
         mass = gamma * spec["equivalent_mass"] * units.factor("mass")  # EN 1998-1 B.2, B.3: M* = Γ m*
     mass = _agreed(spec, "effective_mass", mass, read.curve.effective_mass if read else None)
     notices = list(read.notices) if read else []
+    points = np.array([displacement, force], float).reshape(2, -1, force.shape[-1])
+    counts = np.full(points.shape[1], points.shape[2])
     if "shape" in spec:
-        displacement, force = _shaped(spec["shape"], displacement, force)
+        points, counts = _shaped(spec["shape"], points, counts)
         notices += [_LEVEL_TAIL] if spec["shape"] == "hazus" else []
     elif read and read.format == "hazus":
         notices.append(_STRAIGHT)
     period, storeys = spec.get("period"), spec.get("storeys") or len(spec.get("mode_shape", ())) or None
     if not is_sa and gamma is None:
         gamma = _from_storeys(spec, notices)
+    across = 1.0 if is_sd or gamma is None else gamma
     derived = not is_sa and mass is None
     if derived:
-        mass = _from_period(spec, displacement, force, 1.0 if is_sd else gamma or 1.0, total)
-    elif total is not None and (mass is None or total < mass * (1 - 1e-9)):
+        pushovers = GivenCurves.of(points, counts, Factors(1.0, 1.0, spec["strength_loss"]), Source([]))
+        mass = _from_period(spec, pushovers, across, total)
+    elif total is not None and (mass is None or np.any(total < mass * (1 - 1e-9))):
         if "weight" in spec:
             message = "Give this beside an 'effective_mass' of at most W / g. Check the units of both."
             raise InvalidInput(message, "weight")
         raise InvalidInput("Give this beside an 'effective_mass' that is no larger.", "total_mass")
-    divisors = 1.0 if is_sd else gamma or 1.0, 1.0 if is_sa else mass or 1.0
-    return GivenCurve(
-        displacement, force, divisors, gamma, mass, total, notices, read, period, storeys, derived
-    )
+    up = 1.0 if is_sa or mass is None else mass
+    factors = Factors(across, up, spec["strength_loss"], gamma, mass, total, period, storeys, derived)
+    source = Source(notices, read.reading, past_states(read.curve)) if read else Source(notices)
+    return GivenCurves.of(points, counts, factors, source)
 
 
-def _shaped(shape: str, displacement: Array, force: Array) -> tuple[Array, Array]:
-    """The curve through a yield and an ultimate point."""
-    start = int(displacement[0] == force[0] == 0)
-    if (count := displacement.size - start) != 2:
+def _shaped(shape: str, points: Array, counts: Index) -> tuple[Array, Index]:
+    """The curves through a yield and an ultimate point."""
+    start = int(not points[:, :, 0].any())
+    if (count := points.shape[2] - start) != 2:
         message = f"This joins a yield and an ultimate point, but the curve has {count} besides the origin."
         raise InvalidInput(message, "shape")
     if shape == "bilinear":
-        return displacement, force
-    (dy, du), (ay, au) = displacement[start:, None], force[start:, None]
-    sd, sa, _, faults = hazus_curves(dy, ay, du, au)
-    if faults:
-        raise faults[0]
-    return sd[0], sa[0]
+        return points, counts
+    (dy, ay), (du, au) = points[:, :, start], points[:, :, start + 1]
+    sd, sa, counts, faults = hazus_curves(dy, ay, du, au)
+    raise_first(faults)
+    return np.array([sd, sa]), counts
 
 
 def _from_storeys(spec: Json, notices: list[Notice]) -> float:
@@ -266,26 +243,22 @@ def _from_storeys(spec: Json, notices: list[Notice]) -> float:
     return gamma
 
 
-def _from_period(spec: Json, displacement: Array, force: Array, gamma: float, total: float | None) -> float:
+def _from_period(spec: Json, pushovers: GivenCurves, gamma: Factor, total: Factor | None) -> Array:
     """M* of a pushover curve that has no mode shape."""
     if "period" not in spec:
         raise InvalidInput(_NO_FACTORS, "period" if "weight" in spec else "effective_mass")
     if total is None:
         raise InvalidInput(_NO_FACTORS, "weight")
-    with about("file") if "file" in spec else nullcontext():
-        cleaned = clean_one(displacement, force, spec["strength_loss"])
-    mass = mass_from_period(cleaned, gamma, spec["period"]).item()
-    return mass if mass > 0 else total  # a curve with no first slope is refused as a spectrum
+    mass = mass_from_period(_cleaned(spec, pushovers), gamma, spec["period"])
+    return np.where(mass > 0, mass, total)  # a curve with no first slope is refused as a spectrum
 
 
-def _modal(spec: Json, units: Units) -> tuple[float | None, float | None, float | None]:
+def _modal(spec: Json, units: Units) -> tuple[Factor | None, Factor | None, Factor | None]:
     """Γ, M* and the total mass, as far as the request gives them."""
     if "mode_shape" in spec:
         scale = units.factor("mass") if "masses" in spec else units.factor("force") / G
         masses = np.array(spec.get("masses") or spec["weights"]) * scale
-        if "weight" in spec and not math.isclose(
-            spec["weight"] * units.factor("force") / G, masses.sum(), rel_tol=0.01
-        ):
+        if "weight" in spec and _differ(spec["weight"] * units.factor("force") / G, masses.sum()):
             raise InvalidInput("This is not the sum of the storeys' weights. Leave it out.", "weight")
         return *modal_factors(masses, np.array(spec["mode_shape"])), float(masses.sum())
     mass, total = (
@@ -296,16 +269,20 @@ def _modal(spec: Json, units: Units) -> tuple[float | None, float | None, float 
     return spec.get("participation_factor"), mass, total
 
 
-def _agreed(spec: Json, key: str, typed: float | None, stated: float | None) -> float | None:
+def _agreed(spec: Json, key: str, typed: Factor | None, stated: float | None) -> Factor | None:
     """A modal factor that the request or the file gives. Given in both, they agree to its rounding."""
-    if typed and stated and not math.isclose(typed, stated, rel_tol=0.01):
-        message = (
-            f"The file gives {key} = {stated:.6g} (SI), and the request {typed:.6g}. Keep one of the two."
-        )
+    if typed is not None and stated and _differ(typed, stated):
+        both = f"The file gives {key} = {stated:.6g} (SI), and the request {np.max(typed):.6g}."
+        message = f"{both} Keep one of the two."
         raise InvalidInput(
             message, next(name for name in (key, "equivalent_mass", "mode_shape") if name in spec)
         )
-    return typed or stated
+    return stated if typed is None else typed
+
+
+def _differ(one: Factor, other: float) -> bool:
+    """By more than a rounding to 1%."""
+    return bool(np.any(np.abs(one - other) > 0.01 * np.maximum(one, other)))
 
 
 def split_capacities(spec: Json, files: Files) -> list[Json]:

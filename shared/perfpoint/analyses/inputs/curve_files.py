@@ -10,7 +10,6 @@ from perfpoint.analyses.inputs.tables import Label, columns_field, sheet_field
 from perfpoint.analyses.inputs.units import units_field, units_of
 from perfpoint.analyses.schema.fields import Count, Many, Number, Text
 from perfpoint.analyses.schema.objects import Json, Strict
-from perfpoint.arrays import Array
 from perfpoint.capacity.cleaning import STRENGTH_LOSS, Cleaned, clean_one
 from perfpoint.files import Files
 from perfpoint.measures import FORCE, FRACTION, LENGTH
@@ -102,16 +101,9 @@ def file_curve(spec: Json, files: Files) -> FileCurve:
     return FileCurve(curve, units, *curve.axes.spectral(scales[1].quantity), reading, notices, found.format)
 
 
-def hinge_limits(
-    hinges: NDArray[np.bool_], displacement: Array, cleaned: Cleaned, row: int = 0
-) -> dict[str, float | None]:
-    """How far a cleaned curve has got by the first step at which a hinge is past each state."""
-    reached = np.fmax.accumulate(displacement * cleaned.direction[row]) - cleaned.sway[row]
-    reached = reached.clip(0, cleaned.full_displacement[row, -1])
-    return {
-        state: float(reached[past.argmax()]) if past.any() else None
-        for state, past in zip(STATES, hinges, strict=True)
-    }
+def past_states(curve: Curve) -> dict[str, NDArray[np.bool_]] | None:
+    """For each state, whether a hinge is past it at each step."""
+    return None if curve.hinges is None else dict(zip(STATES, curve.hinges, strict=True))
 
 
 def _check_shape(axes: Axes, cleaned: Cleaned) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from perfpoint.analyses.inputs.demand import DemandSchema, build_demand
 from perfpoint.analyses.schema.objects import Json, load
-from perfpoint.arrays import Index, Mask
+from perfpoint.arrays import Index, Mask, grouped
 from perfpoint.demand import CODE_SPECTRA
 from perfpoint.demand.base import Demand
 from perfpoint.errors import InvalidInput
@@ -34,15 +34,10 @@ def group_sites(shared: Json, columns: Mapping[str, np.ndarray], files: Files) -
         name: column for name, column in columns.items() if bounds.get(name) and column.dtype.kind in "fiu"
     }
     count = len(next(iter(columns.values())))
-    key, sound = np.zeros(count, np.intp), np.ones(count, bool)
-    for name, column in columns.items():
-        if name in numbers:
-            sound &= _within(column, bounds[name])
-        else:
-            texts = np.array(list(map(repr, column))) if column.dtype.hasobject else column.astype(str)
-            choices, choice = np.unique(texts, return_inverse=True)
-            key = np.unique(key * len(choices) + choice, return_inverse=True)[1]
-    key[~sound] = key.max(initial=0) + 1 + np.arange(np.count_nonzero(~sound))
+    sound = np.ones(count, bool)
+    for name, column in numbers.items():
+        sound &= _within(column, bounds[name])
+    choices = [column for name, column in columns.items() if name not in numbers]
 
     def build(rows: Index) -> Iterator[Sites]:
         try:
@@ -65,8 +60,7 @@ def group_sites(shared: Json, columns: Mapping[str, np.ndarray], files: Files) -
         else:
             yield rows, spec, demand
 
-    order = key.argsort(kind="stable")
-    for rows in np.split(order, np.flatnonzero(np.diff(key[order])) + 1) if count else ():
+    for rows in grouped(count, [np.where(sound, -1, np.arange(count)), *choices]):
         yield from build(rows)
 
 

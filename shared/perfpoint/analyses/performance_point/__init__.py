@@ -6,45 +6,49 @@ import numpy as np
 from msgspec.structs import replace
 
 from perfpoint.analyses.contract import Analysis, Plan
-from perfpoint.analyses.inputs.capacity import build_capacity
+from perfpoint.analyses.inputs.capacity import build_structure
 from perfpoint.analyses.inputs.demand import check_demand
-from perfpoint.analyses.inputs.limit_states import require_unique_names
+from perfpoint.analyses.inputs.limit_states import limited, require_unique_names
 from perfpoint.analyses.inputs.methods import build_methods
 from perfpoint.analyses.inputs.pushover import Pushed, check_pushable, pushover_seconds
 from perfpoint.analyses.inputs.verify import verify_seconds
 from perfpoint.analyses.performance_point.assessment import Assessment
 from perfpoint.analyses.performance_point.building import assess_building, drift_limits
-from perfpoint.analyses.performance_point.problem import Problem, Structures
+from perfpoint.analyses.performance_point.problem import Problem
 from perfpoint.analyses.performance_point.result import PerformancePoint
 from perfpoint.analyses.performance_point.schema import PerformancePointSchema
 from perfpoint.analyses.performance_point.verify import verify
 from perfpoint.analyses.schema.objects import Json
+from perfpoint.capacity.given import Structures
 from perfpoint.capacity.spectrum import CapacitySpectrum
 from perfpoint.errors import within
 from perfpoint.files import Files
 from perfpoint.results.codes.buildings import HIGHER_MODES
+from perfpoint.results.flags import raise_first
 
 _SOLVE_SECONDS = 8e-4  # one method on a curve of a few hundred points
 _RETROFIT_SOLVES = 40
 _MOST_CURVES = 6  # of a building: three patterns, two directions
 _PERIODS_COMPARED = 32
+_USUAL_PERIOD = 0.3  # s, for the estimate of a check by time history
 
 
-def _structure(request: Json, files: Files) -> tuple[CapacitySpectrum, Structures]:
+def _structure(request: Json, files: Files) -> Structures:
     with within("capacity"):
-        capacity, notices = build_capacity(request["capacity"], files)
-    return capacity, Structures.of(request, [(capacity, notices)])
+        structure = build_structure(request["capacity"], files)
+    structure, faults = limited(structure, request.get("limit_states", []))
+    raise_first(faults)
+    return structure
 
 
 def run(request: Json, files: Files) -> PerformancePoint:
-    problem, pushed = Problem.of(request, files), None
+    problem = Problem.of(request, files)
     if "building" in request["capacity"]:
         pushed, result = assess_building(problem)
-        capacity = pushed.capacity()[0]
-    else:
-        capacity, structures = _structure(request, files)
-        result = Assessment(problem, structures).result(0)
-    return verified(problem, capacity, result, files, pushed) if request["verify"] else result
+        return verified(problem, pushed.capacity()[0], result, files, pushed) if request["verify"] else result
+    structure = _structure(request, files)
+    result = Assessment(problem, structure).result(0)
+    return verified(problem, structure.spectrum(0), result, files) if request["verify"] else result
 
 
 def verified(
@@ -107,11 +111,12 @@ def plan(request: Json, files: Files) -> Plan:
         pushing = pushover_seconds(request["capacity"])
         others = (_MOST_CURVES - 1) * curve_seconds(request | {"verify": False}, files)
         return Plan([request], pushing + others + curve_seconds(request, files))
-    capacity, _ = _structure(request, files)
-    return Plan([request], curve_seconds(request, files, capacity.sd.size, capacity.period))
+    structure = _structure(request, files)
+    period = structure.curves.period.item() if request["verify"] else _USUAL_PERIOD
+    return Plan([request], curve_seconds(request, files, structure.counts[0], period))
 
 
-def curve_seconds(request: Json, files: Files, points: int = 200, period: float = 0.3) -> float:
+def curve_seconds(request: Json, files: Files, points: int = 200, period: float = _USUAL_PERIOD) -> float:
     """Check all of a request but its capacity, and estimate the work for one curve."""
     build_methods(request["methods"])
     levels = request.get("hazard_levels", [])

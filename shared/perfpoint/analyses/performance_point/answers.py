@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from perfpoint.analyses.performance_point.checks import worst_check
 from perfpoint.analyses.performance_point.margins import Margins
-from perfpoint.analyses.performance_point.problem import Problem, Structures
+from perfpoint.analyses.performance_point.problem import Problem
 from perfpoint.analyses.performance_point.result import (
     RESULT_TYPES,
     AtLevel,
@@ -23,6 +23,7 @@ from perfpoint.analyses.performance_point.result import (
 from perfpoint.analyses.performance_point.schema import OWN_LEVEL
 from perfpoint.arrays import Array, listed
 from perfpoint.capacity.block import Capacities
+from perfpoint.capacity.given import Structures
 from perfpoint.methods import diagram
 from perfpoint.methods.damage import probabilities
 from perfpoint.methods.equivalent_linear import EquivalentLinear
@@ -53,7 +54,6 @@ class Answers:
         self._problem, self._structures, self._pairs = problem, structures, self.margins.pairs
         curves = own.search.curves
         self._end, self._gamma = curves.end.tolist(), listed(curves.participation_factor)
-        self._limits = {name: listed(column) for name, column in structures.limits.items()}
         self._sd = {level: listed(each.sd) for level, each in ({None: own} | levels).items()}
 
     @cached_property
@@ -85,7 +85,7 @@ class Answers:
 
     def objectives(self, row: int) -> list[Objective]:
         """Guyader (2003) section 1.4.1."""
-        return [self._objective(row, *pair) for pair in self._pairs if self._limits[pair[0]][row] is not None]
+        return [self._objective(row, *pair) for pair in self._pairs]
 
     def _objective(self, row: int, state: str, level: str) -> Objective:
         other, gamma = level in self.levels, self._gamma[row]
@@ -159,11 +159,7 @@ class Answers:
             point=point if found else None,
             points=own.points[row],
             capacity_multiplier=self._most[row],
-            limit_states=[
-                Reached(name, reached[name].item(row))
-                for name, limits in self._limits.items()
-                if limits[row] is not None
-            ],
+            limit_states=[Reached(name, each.item(row)) for name, each in reached.items()],
             sensitivity=Sensitivity(*self._sensitivity[row]) if found else None,
             end_sd=self._end[row] if self._end[row] < self._structures.curves.end[row] else None,
             risk_class=risk.entry(row) if risk else None,
@@ -192,7 +188,7 @@ class Answers:
         tightest = {(self.own, self.own.search.method): self._end[row]}
         for state, level in self._pairs:
             goal = self.margins.solution(level), self.margins.method_for(state)
-            tightest[goal] = min(tightest.get(goal, np.inf), self._limits[state][row] or np.inf)
+            tightest[goal] = min(tightest.get(goal, np.inf), self._structures.limits[state].item(row))
         goals = [
             (dataclasses.replace(solution.search.alone(row), method=method), limit)
             for (solution, method), limit in tightest.items()

@@ -10,11 +10,12 @@ from msgspec.structs import replace
 
 from perfpoint.analyses.inputs.demand import describe_demand
 from perfpoint.analyses.performance_point.answers import Answers, longest_period
-from perfpoint.analyses.performance_point.problem import Problem, Structures
+from perfpoint.analyses.performance_point.problem import Problem
 from perfpoint.analyses.performance_point.result import HazardLevel, Limit, Objective, PerformancePoint
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.arrays import Array, listed
 from perfpoint.capacity.block import Capacities
+from perfpoint.capacity.given import Structures
 from perfpoint.capacity.plausibility import implausible
 from perfpoint.capacity.scan import Scan
 from perfpoint.demand.base import Demand
@@ -48,9 +49,10 @@ class Assessment:
     """
 
     def __init__(self, problem: Problem, structures: Structures, *, what_ifs: bool = True) -> None:
-        if problem.foundation:
-            on_soil = dataclasses.replace(structures.curves, damping=problem.foundation.damping)
-            structures = dataclasses.replace(structures, curves=on_soil)
+        damping = problem.foundation.damping if problem.foundation else problem.request["damping"]
+        if damping != structures.curves.damping:
+            damped = dataclasses.replace(structures.curves, damping=damping)
+            structures = dataclasses.replace(structures, curves=damped)
         self.problem, self.structures, self.demand = problem, structures, problem.felt(problem.demand)
         self.faults: Faults = {}
         self.answers: list[Answers] = []
@@ -114,7 +116,8 @@ class Assessment:
             capacity=capacity,
             demand=self._describe(request["demand"], self.demand, row),
             limit_states=[
-                Limit(name, sd, gamma and gamma * sd) for name, sd in self.structures.limits_of(row).items()
+                Limit(name, sd.item(row), gamma and gamma * sd.item(row))
+                for name, sd in self.structures.limits.items()
             ],
             hazard_levels=[
                 HazardLevel(name, levels[name].scale, self._describe(levels[name].spec, demand, row))
@@ -158,7 +161,6 @@ class Assessment:
         curves = self.structures.curves
         figures = (each.tolist() for each in (curves.period, curves.strength, curves.end, curves.sway))
         factors = map(listed, (curves.participation_factor, curves.effective_mass, curves.total_mass))
-        readings = self.structures.readings or [None] * len(curves)
         used = [
             CapacityUsed(
                 initial_period=period,
@@ -172,7 +174,7 @@ class Assessment:
                 reading=reading,
             )
             for period, strength, end, sway, gamma, mass, total, reading in zip(
-                *figures, *factors, readings, strict=True
+                *figures, *factors, self.structures.readings, strict=True
             )
         ]
         for name, column in _further_facts(curves).items():

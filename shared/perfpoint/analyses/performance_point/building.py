@@ -6,10 +6,11 @@ from functools import partial
 import numpy as np
 from msgspec.structs import asdict, replace
 
+from perfpoint.analyses.inputs.limit_states import limited
 from perfpoint.analyses.inputs.pushover import Pushed, push_building
 from perfpoint.analyses.performance_point.assessment import Assessment, disagreements
 from perfpoint.analyses.performance_point.checks import by_method
-from perfpoint.analyses.performance_point.problem import Problem, Structures
+from perfpoint.analyses.performance_point.problem import Problem
 from perfpoint.analyses.performance_point.result import (
     Objective,
     Pattern,
@@ -20,10 +21,12 @@ from perfpoint.analyses.performance_point.result import (
 )
 from perfpoint.analyses.performance_point.schema import return_periods
 from perfpoint.buildings.matrices import drifts_of
+from perfpoint.capacity.given import Structures
 from perfpoint.errors import within
 from perfpoint.methods.sismabonus import Risk
 from perfpoint.results.codes.assessment import METHODS_DISAGREE
 from perfpoint.results.codes.buildings import HIGHER_MODES
+from perfpoint.results.flags import raise_first
 from perfpoint.results.verdict import Check, badness, worst
 from perfpoint.results.warnings import Notice
 
@@ -33,7 +36,11 @@ def assess_building(problem: Problem) -> tuple[Pushed, PerformancePoint]:
     with within("capacity"):
         pushes, notices = push_building(problem.request["capacity"])
         curves = [pushed.capacity() for pushed in pushes]
-    structures = Structures.of(problem.request, curves, [partial(_roof_at_drift, each) for each in pushes])
+    roofs_at_drift = [partial(_roof_at_drift, each) for each in pushes]
+    structures, faults = limited(
+        Structures.of(curves), problem.request.get("limit_states", []), roofs_at_drift
+    )
+    raise_first(faults)
     assessment = Assessment(problem, structures)
     results = [assessment.result(row) for row in range(len(pushes))]
     checks = [_checks(pushed, result) for pushed, result in zip(pushes, results, strict=True)]

@@ -4,9 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from perfpoint.analyses.performance_point.problem import Problem, Structures
+from perfpoint.analyses.performance_point.problem import Problem
 from perfpoint.analyses.performance_point.schema import return_periods
 from perfpoint.arrays import Array
+from perfpoint.capacity.given import Structures
 from perfpoint.methods.base import Method
 from perfpoint.methods.multipliers import reaching
 from perfpoint.methods.sismabonus import Risk
@@ -52,8 +53,7 @@ class Margins:
         Without the what-ifs, only the first is wanted.
         """
         wanted = self._limits if self._own.variants.shape[1] > 1 else {}
-        limits = [np.where(np.isnan(each), self._curves.end, each) for each in wanted.values()]
-        most, reached = self._reaching(self._own, limits)
+        most, reached = self._reaching(self._own, list(wanted.values()))
         return most, dict(zip(wanted, reached, strict=True))
 
     @cached_property

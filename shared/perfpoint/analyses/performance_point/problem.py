@@ -1,23 +1,19 @@
 """A request's inputs as SI objects."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-import numpy as np
-
 from perfpoint.analyses.inputs.damage import build_fragilities
 from perfpoint.analyses.inputs.demand import build_demand
 from perfpoint.analyses.inputs.foundation import build_foundation
-from perfpoint.analyses.inputs.limit_states import build_limits, require_unique_names
+from perfpoint.analyses.inputs.limit_states import require_unique_names
 from perfpoint.analyses.inputs.methods import build_methods
 from perfpoint.analyses.performance_point.schema import OWN_LEVEL
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.arrays import Array
-from perfpoint.capacity.block import Capacities
-from perfpoint.capacity.spectrum import CapacitySpectrum, stack
 from perfpoint.demand.base import Demand
 from perfpoint.demand.foundation import AtFoundation, Foundation
 from perfpoint.demand.scaled import Scaled
@@ -27,7 +23,6 @@ from perfpoint.methods.base import Method
 from perfpoint.methods.damage import Fragilities
 from perfpoint.methods.sismabonus import RETURN_PERIODS
 from perfpoint.results.codes.assessment import NOT_CHECKED
-from perfpoint.results.reading import Reading
 from perfpoint.results.verdict import Accepted, Check, Verdict, judge
 from perfpoint.results.warnings import Notice
 
@@ -131,55 +126,3 @@ class Problem:
 
     def judge(self, checks: Iterable[Check], warnings: Iterable[Notice]) -> Verdict:
         return judge(checks, warnings, self.accept, self.request.get("governing_method"))
-
-
-@dataclass(frozen=True)
-class Structures:
-    """A block of sound curves, with what else is known of each."""
-
-    curves: Capacities
-    counts: Sequence[int]
-    """The number of each curve's own points."""
-    limits: dict[str, Array]
-    """The Sd of each limit state on each curve; NaN where a structure does not have it."""
-    notices: Sequence[list[Notice]]
-    """The warnings from reading each curve and its limits."""
-    readings: Sequence[Reading | None] | None = None
-
-    @classmethod
-    def of(
-        cls,
-        request: Json,
-        built: Sequence[tuple[CapacitySpectrum, list[Notice]]],
-        roofs_at_drift: Sequence[Callable[[float], float]] | None = None,
-    ) -> "Structures":
-        """From curves that were built one by one."""
-        spectra, limits, notices = [capacity for capacity, _ in built], [], []
-        for row, (capacity, own) in enumerate(built):
-            at_drift = roofs_at_drift[row] if roofs_at_drift else None
-            found, about_limits = build_limits(request.get("limit_states", []), capacity, at_drift)
-            limits.append(found)
-            notices.append(own + about_limits)
-        return cls.limited(request, spectra, limits, notices)
-
-    @classmethod
-    def limited(
-        cls,
-        request: Json,
-        spectra: Sequence[CapacitySpectrum],
-        limits: Sequence[dict[str, float]],
-        notices: Sequence[list[Notice]],
-    ) -> "Structures":
-        """From curves whose limits are known."""
-        curves = stack(spectra)
-        if request["damping"] != curves.damping:
-            curves = replace(curves, damping=request["damping"])
-        names = dict.fromkeys(name for each in limits for name in each)
-        columns = {name: np.array([each.get(name, np.nan) for each in limits]) for name in names}
-        return cls(
-            curves, [each.sd.size for each in spectra], columns, notices, [each.reading for each in spectra]
-        )
-
-    def limits_of(self, row: int) -> dict[str, float]:
-        found = ((name, column.item(row)) for name, column in self.limits.items())
-        return {name: sd for name, sd in found if sd == sd}

@@ -58,11 +58,18 @@ class Number(fields.Float):
         measure: Measure | None = None,
     ) -> None:
         self.magnitude, self.measure = magnitude, measure
+        self._least = max(-magnitude, -math.inf if least is None else least)
+        self._above = -math.inf if above is None else above
+        self._most = min(magnitude, math.inf if most is None else most)
         words, check = _range(above, least, most)
         check.error = f"{check.error} {description.replace('{', '{{').replace('}', '}}')}".strip()
         super().__init__(validate=check, **options(description, f"a number{words}", default, required))
         if measure:
             self.metadata = {**self.metadata, "x-with-unit": measure.example}
+
+    def admits(self, values: Any) -> Any:
+        """Whether a float is one that the field takes, or whether each of an array is."""
+        return (values >= self._least) & (values > self._above) & (values <= self._most)
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> float:
         if self.measure and isinstance(value, str):
@@ -180,7 +187,7 @@ class Numbers(Many):
         **bounds: float,
     ) -> None:
         self.single, self._measure = single, measure
-        item = Number("", required=False, measure=measure, **bounds)
+        self._item = item = Number("", required=False, measure=measure, **bounds)
         super().__init__(
             description, item, default=default, required=required, shortest=shortest, longest=longest
         )
@@ -193,14 +200,11 @@ class Numbers(Many):
 
     def _entries(self, value: list[Any], **kwargs: Any) -> list[Any]:
         # Checking the extremes is 30 times faster than checking each; a fault takes the slow way.
-        if value and set(map(type, value)) <= {int, float}:
-            try:
-                self.inner.deserialize(min(value))
-                self.inner.deserialize(max(value))
-                if math.isfinite(sum(value)):
-                    return list(map(float, value))
-            except (ValidationError, OverflowError):
-                pass
+        if value and (kinds := set(map(type, value))) <= {int, float}:
+            low, high = min(value), max(value)
+            fits = int not in kinds or max(-low, high) <= _LARGEST_INTEGER
+            if fits and self._item.admits(low) and self._item.admits(high) and math.isfinite(sum(value)):
+                return list(map(float, value))
         loaded = super()._entries(value, **kwargs)
         if self._measure and any(isinstance(each, str) for each in value):
             _refuse_bare(value, self._measure)

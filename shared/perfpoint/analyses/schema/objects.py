@@ -101,6 +101,10 @@ def load(schema: type[Schema], data: Any) -> Json:
         raise InvalidInput(errors=islice(_flatten(error.messages, ""), MAX_ERRORS)) from None
 
 
+def without(given: Json, *keys: str) -> Json:
+    return {key: value for key, value in given.items() if key not in keys}
+
+
 def _flatten(messages: Any, path: str) -> Iterator[dict[str, str]]:
     if isinstance(messages, dict):
         for key, inner in messages.items():
