@@ -3,7 +3,7 @@
 `driver` takes every request through these three steps, in process and in a worker alike.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -41,6 +41,9 @@ class Plan:
 
     brief: Json | None = None
     """All that `merge` needs of the request, if the whole would fill a worker's memory."""
+
+    spent: Collection[str] = ()
+    """The references of files whose content is in the parts, so that no other process needs them."""
 
 
 def in_runs(seconds: Sequence[float], most: float) -> Iterator[slice]:

@@ -9,7 +9,7 @@ from perfpoint import analyses
 from perfpoint.analyses import driver
 from perfpoint.analyses.contract import Computed, Plan
 from perfpoint.analyses.references import LocalFiles
-from perfpoint.analyses.schema.objects import Json
+from perfpoint.analyses.schema.objects import Json, without
 
 _WORTH_SHARING = 2.0  # estimated seconds, below which starting processes costs more than it saves
 
@@ -48,7 +48,8 @@ def run_with(
         if (sharing := min(workers, len(plan.parts))) > 1 and plan.seconds > _WORTH_SHARING:
             from perfpoint.analyses.sharing import shared
 
-            each = until_merged.enter_context(shared(name, plan.parts, files, sharing))
+            needed = LocalFiles(files.folder, without(files.by_id, *plan.spent))
+            each = until_merged.enter_context(shared(name, plan.parts, needed, sharing))
         for done, computed in enumerate(each, 1):
             if progress:
                 progress(done / len(plan.parts))

@@ -1,6 +1,7 @@
 """A long table with a row for each building. Its cells may be words, and it is read as a stream."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -16,7 +17,7 @@ from perfpoint.readers.grid import Grid, Origin, Row, cell_at
 from perfpoint.readers.heading import read_heading
 from perfpoint.readers.numbers import is_number
 from perfpoint.readers.sheets import read_sheets
-from perfpoint.readers.text import decode
+from perfpoint.readers.text import decode_in_pieces
 from perfpoint.readers.workbook import as_shown
 
 MAX_COLUMNS = 200
@@ -24,7 +25,6 @@ MAX_COLUMNS = 200
 _SEPARATORS = "\t;|,"  # in order of preference
 _HEAD = 60  # rows in which the headings are looked for
 _COMPARED = 3  # buildings, with each row above the headings
-_PIECE = 2**20  # characters that are split into lines at a time
 _LONGEST_CELL = 2**15
 _NOTE = re.compile(r"#|//|[-=_~`]{3}")
 
@@ -125,10 +125,9 @@ def _sheet(file: File, sheet: Label | None, knows: Knows) -> tuple[Grid, Rows]:
 
 
 def _text(file: File) -> tuple[Grid, Rows]:
-    text = decode(file)
-    sample = [line[:_LONGEST_CELL] for line in islice(filter(str.strip, _lines(text)), _HEAD)]
+    sample = [line[:_LONGEST_CELL] for line in islice(filter(str.strip, _lines(file)), _HEAD)]
     separator = max(_SEPARATORS, key=lambda each: _evenness(sample, each))
-    return Grid(file.name, None, separator, [], []), _filled(_split(text, separator, Origin(file.name)))
+    return Grid(file.name, None, separator, [], []), _filled(_split(file, separator))
 
 
 def _evenness(lines: list[str], separator: str) -> int:
@@ -139,16 +138,12 @@ def _evenness(lines: list[str], separator: str) -> int:
     return max((count for width, count in widths.items() if width > 1), default=0)
 
 
-def _lines(text: str) -> Iterator[str]:
-    start = 0
-    while start < len(text):
-        stop = text.find("\n", start + _PIECE) + 1 or len(text)
-        yield from (f"{line}\n" for line in text[start:stop].removesuffix("\n").split("\n"))
-        start = stop
+def _lines(file: File) -> Iterator[str]:
+    return chain.from_iterable(io.StringIO(run.removesuffix("\n") + "\n") for run in decode_in_pieces(file))
 
 
-def _split(text: str, separator: str, origin: Origin) -> Rows:
-    reader, line = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True), 1
+def _split(file: File, separator: str) -> Rows:
+    reader, line = csv.reader(_lines(file), delimiter=separator, skipinitialspace=True), 1
     width = 0
     try:
         for row in reader:
@@ -158,7 +153,8 @@ def _split(text: str, separator: str, origin: Origin) -> Rows:
             yield line, row
             line, width = reader.line_num + 1, width if width > len(row) else len(row)
     except csv.Error:
-        raise InvalidInput(f"{origin.source}, line {line} has a quotation mark that is not closed.") from None
+        source = Origin(file.name).source
+        raise InvalidInput(f"{source}, line {line} has a quotation mark that is not closed.") from None
 
 
 def _holds_rows(cell: str, separator: str, width: int) -> bool:

@@ -20,6 +20,7 @@ from perfpoint.analyses.batch.summaries import Done, Label, of_item, of_result
 from perfpoint.analyses.batch.tally import Tally, conclusion
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.analyses.stored import upgraded
+from perfpoint.analyses.uncollected import uncollected
 from perfpoint.errors import InvalidInput, field_path
 from perfpoint.readers.numbers import is_number
 from perfpoint.report.verdict import WORDS, reasons, shown
@@ -37,6 +38,7 @@ _CHECK = ("ratio", "limit_state", "hazard_level", "capacity_multiplier")
 _POINT = ("sd", "sa", "ductility", "effective_period", "effective_damping", "roof_displacement", "base_shear")
 # Programs read these by their places, so any new one goes last.
 _COLUMNS = (*_ITEM, "method", "status", "passes", *_CHECK, *_POINT, "warnings", "error", "outcome", "reasons")
+_NUMBERS = ("ratio", "capacity_multiplier", *_POINT)
 _RISK = ("risk_class", "pam", "is_v")
 _USERS_TEXT = ("name", "capacity", "demand", "limit_state", "hazard_level", "error")
 # A formula's first character, wherever a spreadsheet may start a cell: many locales split at a semicolon.
@@ -102,16 +104,25 @@ def _table(head: Json, items: AnyItems, units: dict[str, Unit]) -> Iterator[byte
     yield from csv_lines(
         [headings + [f"inventory: {name}" if name.lower() in taken else name for name in carried]]
     )
-    for some in [[alone[0].summary]] if items is None else _summaries(items):
-        columns = _columns(some, asked, states, carried)
+
+    @uncollected()
+    def lines(some: Iterable[Item]) -> bytes:
+        columns, text = _columns(some, asked, states, carried), io.StringIO()
         for name, unit in units.items():
             columns[name] = [value and value / unit.size for value in columns[name]]
-        text = io.StringIO()
+        columns |= {name: _as_digits(columns[name]) for name in _NUMBERS}
         csv.writer(text).writerows(zip(*columns.values(), strict=True))
-        yield text.getvalue().encode()
+        return text.getvalue().encode()
+
+    yield from map(lines, [[alone[0].summary]] if items is None else _summaries(items))
 
 
-def _summaries(items: Iterable[Json]) -> Iterator[list[Item]]:
+def _as_digits(numbers: list[float | None]) -> list[str]:
+    """As in JSON, whose writer takes a quarter of the time that `repr` does."""
+    return to_json(numbers)[1:-1].decode().replace("null", "").split(",")
+
+
+def _summaries(items: Iterable[Json]) -> Iterator[Iterable[Item]]:
     if isinstance(items, Items):
         return items.summaries()
     each = (of_item(item).summary for item in items)
@@ -119,7 +130,7 @@ def _summaries(items: Iterable[Json]) -> Iterator[list[Item]]:
 
 
 def _columns(
-    items: list[Item], asked: list[str], states: list[str], carried: list[str]
+    items: Iterable[Item], asked: list[str], states: list[str], carried: list[str]
 ) -> dict[str, list[Any]]:
     """One row for each method of a performance point, and one for any other item."""
     none: list[MethodSummary | None] = [None]

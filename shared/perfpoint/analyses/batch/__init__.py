@@ -27,7 +27,7 @@ from perfpoint.results.warnings import Notice
 def run(part: Json, files: Files) -> Computed:
     done = Buildings(part, files).compute() if "cells" in part else items.compute(part, files)
     tally = Tally.of(done)
-    if "read" in part:
+    if "read" in part and part["first"] == 0:
         tally.inventory, tally.about_inventory = typed(part["read"], tuple[InventoryRead, tuple[Notice, ...]])
     return Computed(tally, pack(done, part["summary_only"]), len(done))
 

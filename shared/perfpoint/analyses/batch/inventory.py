@@ -17,7 +17,9 @@ from perfpoint.analyses.batch.schema import MAX_ITEMS, OWN_FIELDS
 from perfpoint.analyses.contract import Plan
 from perfpoint.analyses.performance_point import curve_seconds
 from perfpoint.analyses.performance_point.schema import PerformancePointSchema
+from perfpoint.analyses.references import file_references
 from perfpoint.analyses.schema.objects import Json, load, without
+from perfpoint.analyses.spool import SpooledParts
 from perfpoint.errors import InvalidInput, within
 from perfpoint.files import Files
 from perfpoint.readers.choices import about
@@ -58,6 +60,7 @@ def plan(request: Json, files: Files) -> Plan:
         "demand": request["demand"],
         "capacity": spec.get("capacity", {}),
         "library": request.get("capacities", []),
+        "summary_only": request["summary_only"],
     }
     trial = shared | _cells(table, sample, 0) | {"layout": _with_mark(layout, table, sample)}
     each = _seconds(Buildings(trial, files), uses, request["summary_only"], files)
@@ -65,7 +68,7 @@ def plan(request: Json, files: Files) -> Plan:
     size = min(max(round(_PART_SECONDS / each), 1), _MOST_ROWS)
     repeated, marks = len(to_json(shared)), _Marks(table, uses)
 
-    parts: list[Json] = []
+    parts = SpooledParts()
     count, rows = 0, chain(sample, rows)
     with within("inventory"), about("file"):
         # Parts grow as they go, so that their number and the copies of the library stay bounded.
@@ -83,8 +86,9 @@ def plan(request: Json, files: Files) -> Plan:
     shared["layout"] = to_builtins(layout)
     read = [ColumnRead(_quantity(use), use.heading, use.unit) for use in uses]
     found = InventoryRead(table.grid.file_name, read, list(carried), table.grid.name)
-    parts[0]["read"] = plain([found, list(dict.fromkeys(notices))])
-    return Plan([shared | part for part in parts], count * each)
+    parts.shared = shared | {"read": plain([found, list(dict.fromkeys(notices))])}
+    spent = {spec["file"]} - {reference for _, reference in file_references(shared)}
+    return Plan(parts, count * each, spent=spent)
 
 
 def _refuse_ignored(request: Json, uses: list[Use]) -> None:

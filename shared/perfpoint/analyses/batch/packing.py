@@ -18,7 +18,6 @@ import zstandard
 from perfpoint.analyses.batch.result import Item
 from perfpoint.analyses.batch.summaries import Done, of_item
 from perfpoint.analyses.schema.objects import Json
-from perfpoint.analyses.uncollected import uncollected
 from perfpoint.arrays import Array, Index
 from perfpoint.results.entry import to_json
 from perfpoint.results.verdict import OUTCOMES, badness
@@ -101,8 +100,9 @@ class Items:
             return replace(self, chosen=np.arange(span.start, span.stop))
         return replace(self, chosen=self.chosen[span.start : span.stop])
 
-    def summaries(self) -> Iterator[list[Item]]:
-        return map(uncollected()(_SUMMARIES.decode_lines), replace(self, summarised=True).lines())
+    def summaries(self) -> Iterator[Iterator[Item]]:
+        """In runs, each of which is decoded when it is first read."""
+        return map(_decoded, replace(self, summarised=True).lines())
 
     def json(self) -> Iterator[bytes]:
         """The items as a JSON list, in pieces."""
@@ -157,6 +157,10 @@ class Items:
 
     def _ranks(self, part: int) -> Array:
         return np.frombuffer(zstandard.decompress(_opened(self.fetch(part)).ranks), "<f8").reshape(-1, 4)
+
+
+def _decoded(lines: bytes) -> Iterator[Item]:
+    yield from _SUMMARIES.decode_lines(lines)
 
 
 def _opened(stored: bytes) -> _Part:

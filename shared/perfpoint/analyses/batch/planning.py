@@ -1,6 +1,7 @@
 """Split a batch into parts. This runs in the API, so it reads no more of an item than its estimate needs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -39,10 +40,8 @@ _CURVE_BYTES = 24_000  # of an ordinary curve, typed
 @uncollected()
 def plan(request: Json, files: Files) -> Plan:
     way = _plan_list if "requests" in request else inventory.plan if "inventory" in request else _plan_product
-    split = way(request, files)
     named: Json = {key: request[key] for key in ("analysis", "name") if key in request}
-    parts = [part | {"summary_only": request["summary_only"]} for part in split.parts]
-    return Plan(parts, split.seconds, named)
+    return replace(way(request, files), brief=named)
 
 
 def _plan_list(request: Json, files: Files) -> Plan:
@@ -53,7 +52,7 @@ def _plan_list(request: Json, files: Files) -> Plan:
     seconds = [each.seconds for each in sized]
     runs = in_runs(seconds, _part_seconds(sum(seconds), 0))
     parts = [{"first": run.start, "requests": [each.entry for each in sized[run]]} for run in runs]
-    return Plan(parts, sum(seconds))
+    return Plan([part | {"summary_only": request["summary_only"]} for part in parts], sum(seconds))
 
 
 def _plan_product(request: Json, files: Files) -> Plan:
@@ -83,7 +82,7 @@ def _plan_product(request: Json, files: Files) -> Plan:
         for some in [slice(0, None)] if others else in_runs(shares, part_seconds):
             part = {"capacities": [each.entry for each in sized[run]], "demands": demands[some]}
             parts.append(part | {"options": options, "first": run.start * len(demands) + some.start})
-    return Plan(parts, sum(seconds))
+    return Plan([part | {"summary_only": request["summary_only"]} for part in parts], sum(seconds))
 
 
 def _demand_seconds(demand: Json, options: Json, files: Files) -> float:
