@@ -9,7 +9,7 @@ import pytest
 from perfpoint import examples, run
 from perfpoint.analyses import stored
 from perfpoint.analyses.batch import planning
-from perfpoint.analyses.batch.packing import Items
+from perfpoint.analyses.batch.packing import Items, json_lengths
 from perfpoint.analyses.local import run_with
 from perfpoint.analyses.references import LocalFiles
 from perfpoint.report import Report
@@ -76,7 +76,8 @@ def test_the_ranking_and_the_pages_follow_the_one_ordering(many):
     assert list(items.page(7, 40)) == every[7:47]
     assert list(items.ranked("worst", "pass").page(2, 5)) == [each for each in worst if each["passes"]][2:7]
     assert list(items.ranked(kind="error")) == [every[60]]
-    assert items.json_length() == len(b"".join(items.json()))
+    lengths = [json_lengths(items.fetch(part))["whole"] for part in range(len(items.counts))]
+    assert sum(lengths) + 1 == len(b"".join(items.json()))
     assert orjson.loads(b"".join(items.page(99).json())) == []
 
 

@@ -1,27 +1,33 @@
-"""Read what a caller sends, within limits. Each reader is a block, inside which a large body has its turn."""
+"""Read what a caller sends, within limits. A large body has its turn for as long as it is in use."""
 
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from typing import Any, TypeVar
 
 from flask import request
 from werkzeug.formparser import FormDataParser
 
 from perfpoint.analyses.parsing import parse_request
+from perfpoint.analyses.uncollected import uncollected
 from perfpoint.errors import InvalidInput
 from perfpoint.files import MAX_FILE_BYTES, MAX_NAME, File
 from perfpoint_api.admission import LARGE_BYTES, turn_for
 from perfpoint_api.context import context
 from perfpoint_api.problems import Problem
 
+T = TypeVar("T")
+
 _FORM_BYTES = 2**16  # what a multipart form may add around its file
 
 
-@contextmanager
-def received_json() -> Iterator[Any]:
-    with _received(context().settings.max_body_bytes) as content:
-        yield parse_request(File("The body", content))
+def with_json(use: Callable[[Any], T]) -> T:
+    """What `use` makes of the body. A large one is gone before the collector would search it."""
+    with (
+        _received(context().settings.max_body_bytes) as content,
+        uncollected() if len(content) > LARGE_BYTES else nullcontext(),
+    ):
+        return use(parse_request(File("The body", content)))
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from typing import Any
 
+import msgspec
 import orjson
 
 from perfpoint.analyses.references import MAX_DEPTH
@@ -15,6 +16,7 @@ from perfpoint.readers.text import decode
 
 _TOML = re.compile(r"\s*(#|[\w.-]+\s*=|\[\[?[a-z_.]+\]\]?\s*\n)")
 _SQUARED, _NOT_STRUCTURE = bytes.maketrans(b"{}", b"[]"), bytes(set(range(256)) - set(b'[]{}"'))
+_MOST_DIGITS = 18  # of a whole number that surely fits 64 bits
 
 
 @uncollected()
@@ -32,17 +34,27 @@ def parse_request(file: File, *, toml: bool = False) -> Any:
         and not start.lstrip().startswith("{")
     ):
         return _parse_toml(file.name, text.decode() if isinstance(text, bytes) else text)
+    content = text if isinstance(text, bytes) else text.encode()
     try:
-        value = orjson.loads(text)
+        value = msgspec.json.decode(content)
+    except (msgspec.MsgspecError, RecursionError):
+        value = _loads(file.name, content)
+    _check_depth(content)
+    # Both readers keep the last of a repeated name and drop the other in silence. This pass builds nothing.
+    whole_numbers: set[str] = set()
+    json.loads(text, object_pairs_hook=_refuse_repeats, parse_float=bool, parse_int=whole_numbers.add)
+    return _loads(file.name, content) if max(map(len, whole_numbers), default=0) > _MOST_DIGITS else value
+
+
+def _loads(name: str, content: bytes) -> Any:
+    """orjson needs twice the memory, but says where a fault is, and reads a huge whole number as a float."""
+    try:
+        return orjson.loads(content)
     except orjson.JSONDecodeError as error:
         raise InvalidInput(
-            f"{file.name}, line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}). It needs "
+            f"{name}, line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}). It needs "
             "decimal points and straight double quotes, and takes no comments and no trailing commas."
         ) from None
-    _check_depth(text if isinstance(text, bytes) else text.encode())
-    # orjson keeps the last of a repeated name and drops the other in silence. This pass builds nothing.
-    json.loads(text, object_pairs_hook=_refuse_repeats, parse_float=bool)
-    return value
 
 
 def _parse_toml(name: str, text: str) -> Any:

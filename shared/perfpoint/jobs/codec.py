@@ -12,14 +12,17 @@ import zstandard
 
 from perfpoint import analyses
 from perfpoint.analyses.schema.objects import Json
+from perfpoint.cores import usable_cores
 from perfpoint.results.entry import plain, to_json, typed
 from perfpoint.results.warnings import Notice
 
 _ARRAY, _NOTICE = "\0array", "\0notice"
+_LARGE_BYTES, _MOST_THREADS = 2**23, 4
 
 
 def compress(content: bytes) -> bytes:
-    return zstandard.compress(content, 1)
+    threads = min(usable_cores(), _MOST_THREADS) if len(content) > _LARGE_BYTES else 0
+    return zstandard.ZstdCompressor(1, threads=threads).compress(content)
 
 
 def decompress(packed: bytes) -> bytes:

@@ -9,6 +9,7 @@ import orjson
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.jobs import codec
 from perfpoint.jobs.backend import Contents
+from perfpoint.jobs.errors import Gone
 
 if TYPE_CHECKING:
     from perfpoint.analyses.batch.packing import Items
@@ -58,8 +59,14 @@ class Result:
         return self.head() | ({} if self.counts is None else {"items": self.items()})
 
     def json_length(self, items: "Items") -> int | None:
-        length = items.json_length()
-        return length and len(self.head_json) + len(_ITEMS) + length
+        """The bytes in `json`, if they are known without unpacking the items."""
+        if items.chosen is not None:
+            return None
+        try:
+            lengths = orjson.loads(*self.stored.run_data(self.run, "lengths"))
+        except Gone:  # an earlier version kept none
+            return None
+        return len(self.head_json) + len(_ITEMS) + lengths["summary" if items.summarised else "whole"] + 1
 
     def json(self, items: "Items | None" = None) -> Iterator[bytes]:
         """The result as JSON, in pieces: with these items, or else with all."""

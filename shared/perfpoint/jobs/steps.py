@@ -1,6 +1,7 @@
 """Compute what a claim stands for: a part, the merge, both for a job of one part, or a new plan."""
 
 import logging
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -8,6 +9,8 @@ import orjson
 
 from perfpoint import analyses
 from perfpoint.analyses import driver
+from perfpoint.analyses.batch.packing import json_lengths
+from perfpoint.analyses.contract import Computed
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.errors import InvalidInput
 from perfpoint.jobs import codec, contents
@@ -110,41 +113,43 @@ class Steps:
     def _whole(self, claim: Claim) -> Outcome:
         part, request, names = self._fetch(claim, "part:0", "request", "files")
         files = StoredFiles(self._stored, claim.owner, orjson.loads(names))
-        partial, items, count = driver.run_part(claim.analysis, codec.unpack(part), files)
-        return _finish(claim, request, [(partial, count)], files, _stored_items(items, 0))
+        computed = driver.run_part(claim.analysis, codec.unpack(part), files)
+        return _finish(claim, request, [_partial(computed)], files, _stored_items(computed.items, 0))
 
     def _part(self, claim: Claim) -> Outcome:
         (part,) = self._fetch(claim, f"part:{claim.part}")
         name = f"partial:{claim.part}"
         try:
-            partial, items, count = driver.run_part(claim.analysis, codec.unpack(part), self._files_of(claim))
+            computed = driver.run_part(claim.analysis, codec.unpack(part), self._files_of(claim))
         except InvalidInput as fault:
             # Left for the merge, so that the job reports its first bad part however many workers there are.
             return Outcome({name: codec.pack_partial({"errors": fault.errors})}, refused=True)
-        return Outcome(
-            {
-                name: codec.pack_partial({"partial": partial, "count": count}),
-                **_stored_items(items, claim.part),
-            }
-        )
+        items = _stored_items(computed.items, claim.part)
+        return Outcome({name: codec.pack_partial(_partial(computed)), **items})
 
     def _merge(self, claim: Claim, parts: int) -> Outcome:
         (brief,) = self._fetch(claim, "brief")
         request = brief or self._fetch(claim, "request")[0]
         return _finish(claim, request, self._stored_partials(claim, parts), self._files_of(claim), {})
 
-    def _stored_partials(self, claim: Claim, parts: int) -> Iterator[tuple[object, int | None]]:
+    def _stored_partials(self, claim: Claim, parts: int) -> Iterator[Json]:
         for part in range(parts):
             stored = codec.unpack_partial(*self._fetch(claim, f"partial:{part}"))
             if "errors" in stored:
                 raise InvalidInput(errors=stored["errors"])
-            yield codec.as_partial(stored["partial"], claim.analysis), stored["count"]
+            yield stored | {"partial": codec.as_partial(stored["partial"], claim.analysis)}
 
     def _files_of(self, claim: Claim) -> StoredFiles:
         if claim.run not in self._files:
             names = contents.file_names(self._stored, claim.run)
             self._files = {claim.run: StoredFiles(self._stored, claim.owner, names)}
         return self._files[claim.run]
+
+
+def _partial(computed: Computed) -> Json:
+    """With the number of any items, and their length in JSON."""
+    lengths = json_lengths(computed.items) if computed.items and computed.size else {}
+    return {"partial": computed.partial, "count": computed.size, "lengths": lengths}
 
 
 def _stored_items(items: bytes | None, part: int) -> dict[str, bytes]:
@@ -154,18 +159,20 @@ def _stored_items(items: bytes | None, part: int) -> dict[str, bytes]:
 def _finish(
     claim: Claim,
     packed_request: bytes,
-    partials: Iterable[tuple[object, int | None]],
+    partials: Iterable[Json],
     files: StoredFiles,
     items: dict[str, bytes],
 ) -> Outcome:
     counts: list[int | None] = []
+    lengths = Counter[str]()
 
     def counted() -> Iterator[object]:
-        for partial, count in partials:
-            counts.append(count)
-            yield partial
+        for each in partials:
+            counts.append(each["count"])
+            lengths.update(each["lengths"])
+            yield each["partial"]
 
-    request = codec.unpack(packed_request)
-    result = driver.merge(request, counted(), files, files.names)
+    result = driver.merge(codec.unpack(packed_request), counted(), files, files.names)
     index = [count or 0 for count in counts] if any(count is not None for count in counts) else None
-    return Outcome({"result": codec.pack(result), "counts": orjson.dumps(index), **items}, "succeeded")
+    data = {"result": codec.pack(result), "counts": orjson.dumps(index), **items}
+    return Outcome(data | ({"lengths": orjson.dumps(lengths)} if lengths else {}), "succeeded")

@@ -14,7 +14,7 @@ from perfpoint.jobs.errors import Unavailable
 from perfpoint.jobs.job import Job
 from perfpoint.jobs.submission import Submission
 from perfpoint_api import audit
-from perfpoint_api.bodies import received_json
+from perfpoint_api.bodies import with_json
 from perfpoint_api.context import context
 from perfpoint_api.openapi import RequestSchema, documented
 from perfpoint_api.problems import Problem
@@ -64,9 +64,12 @@ def estimate_job() -> Response:
     It is validated and its files are read, as for a job. Nothing is computed or stored.
     """
     query(Strict)
-    with received_json() as body:
-        submission = _submission(body)
-        return answer(Estimate.of(submission.request, submission.plan()))
+    return answer(with_json(_estimate))
+
+
+def _estimate(body: object) -> Estimate:
+    submission = _submission(body)
+    return Estimate.of(submission.request, submission.plan())
 
 
 @blueprint.route("/v1/jobs")
@@ -132,9 +135,8 @@ def get_request(job_id: str) -> Response:
 
 
 def _accept() -> Job:
-    idempotency_key = request.headers.get("Idempotency-Key", "")
-    with received_json() as body:
-        job = context().backend.submit(_submission(body), idempotency_key)
+    key = request.headers.get("Idempotency-Key", "")
+    job = with_json(lambda body: context().backend.submit(_submission(body), key))
     audit.note("job accepted", job=job.id, analysis=job.analysis, cached=job.cached)
     return job
 

@@ -28,6 +28,7 @@ KINDS = (*OUTCOMES, "error")
 """An item's outcome, or else that it could not be computed."""
 
 _ZLIB = 0x78  # the first byte of a part in format 1, which held its items' lines alone
+_PIECE = 2**18  # bytes that are unpacked at a time, which stay in the processor's cache
 _UNRANKED = (np.nan,) * 3
 _SUMMARIES = msgspec.json.Decoder(Item)
 
@@ -46,6 +47,13 @@ def pack(done: Sequence[Done], summary_only: bool = False) -> bytes:
     whole = None if summary_only else _compressed(each.whole() for each in done)
     ranks = zstandard.compress(_ranks(summaries).astype("<f8").tobytes(), 1)
     return msgspec.msgpack.encode(_Part(2, ranks, _compressed(summaries), whole))
+
+
+def json_lengths(stored: bytes) -> dict[str, int]:
+    """The bytes that a part adds to `Items.json`, with one comma or bracket, in each view."""
+    held = _opened(stored)
+    frames = {"whole": held.items or held.summaries, "summary": held.summaries}
+    return {view: zstandard.frame_content_size(frame) + 1 for view, frame in frames.items()}
 
 
 def _compressed(items: Iterable[Item]) -> bytes:
@@ -107,20 +115,13 @@ class Items:
     def json(self) -> Iterator[bytes]:
         """The items as a JSON list, in pieces."""
         yield b"["
-        for index, lines in enumerate(self.lines()):
+        whole = (self._pieces(part) for part, count in enumerate(self.counts) if count)
+        runs = whole if self.chosen is None else ([lines] for lines in self.lines())
+        for index, pieces in enumerate(runs):
             if index:
                 yield b","
-            yield lines.replace(b"\n", b",")
+            yield from (piece.replace(b"\n", b",") for piece in pieces)
         yield b"]"
-
-    def json_length(self) -> int | None:
-        """The bytes in `json`, if that is known without unpacking the items."""
-        sizes = []
-        for part in range(len(self.counts)) if self.chosen is None else ():
-            if (stored := self.fetch(part))[0] == _ZLIB:
-                return None
-            sizes.append(zstandard.frame_content_size(self._frame(stored)))
-        return sum(size + 1 for size in sizes if size) + 1 if any(sizes) else None
 
     def lines(self) -> Iterator[bytes]:
         """Runs of items, with a line break between one item and the next."""
@@ -146,10 +147,13 @@ class Items:
         return np.cumsum([0, *self.counts])
 
     def _lines(self, part: int) -> bytes:
+        return b"".join(self._pieces(part))
+
+    def _pieces(self, part: int) -> Iterable[bytes]:
         stored = self.fetch(part)
         if stored[0] == _ZLIB and not self.summarised:
-            return zlib.decompress(stored)
-        return zstandard.decompress(self._frame(stored))
+            return [zlib.decompress(stored)]
+        return zstandard.ZstdDecompressor().read_to_iter(self._frame(stored), write_size=_PIECE)
 
     def _frame(self, stored: bytes) -> bytes:
         held = _opened(stored)

@@ -9,7 +9,7 @@
 --
 --   run:<id>            hash: owner, analysis, queue, cache, status, started, finished, error; and of its plan,
 --                       engine, parts, done, each (estimated ms a part), unplanned (while it has none)
---   run:<id>:data       hash: request, brief, files, part:<n>, partial:<n>, items:<n>, counts, result
+--   run:<id>:data       hash: request, brief, files, part:<n>, partial:<n>, items:<n>, counts, lengths, result
 --   run:<id>:jobs       set: the jobs that wait for it
 --   run:<id>:holders    sorted set: all its jobs, by their expiry
 --   run:<id>:ready      list: the parts that nobody holds. The merge is numbered after the last part
