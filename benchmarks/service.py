@@ -12,6 +12,7 @@ from contextlib import ExitStack, closing, suppress
 from itertools import count
 from pathlib import Path
 
+import orjson
 import psutil
 
 from benchmarks.common import table
@@ -21,6 +22,7 @@ from tests.service.running import Service, until
 
 CLIENTS, ROUNDS, ROUND_SECONDS = 16, 3, 3
 WAIT = {"Prefer": "wait=60"}
+WHOLE = {"Prefer": "wait=60, return=representation"}
 PROCESSES = {"api": "API", "small": "worker", "redis": "Redis"}
 
 _serial = count()
@@ -29,7 +31,8 @@ _serial = count()
 class Caller:
     """A plain client, since it shares the cores. Its job is a 200-point curve by one method, never cached."""
 
-    def __init__(self, service: Service, curves: bool = True) -> None:
+    def __init__(self, service: Service, curves: bool = True, whole: bool = False) -> None:
+        self._headers = WHOLE if whole else WAIT
         self._connection = http.client.HTTPConnection("127.0.0.1", service.port)
         sd = [0.3 * point / 199 for point in range(200)]
         request = {
@@ -45,15 +48,15 @@ class Caller:
     def round_trip(self) -> float:
         """Seconds from submission until the result is in hand."""
         start = time.perf_counter()
-        job = json.loads(self._call("POST", "/v1/jobs", self._body % next(_serial)))
+        job = orjson.loads(self._call("POST", "/v1/jobs", self._body % next(_serial)))
         while job["status"] in ("queued", "running"):
-            job = json.loads(self._call("GET", job["links"]["self"]))
+            job = orjson.loads(self._call("GET", job["links"]["self"]))
         assert not job["cached"]
-        assert b'"results"' in self._call("GET", job["links"]["result"])
+        assert (job.get("result") or orjson.loads(self._call("GET", job["links"]["result"])))["results"]
         return time.perf_counter() - start
 
     def _call(self, method: str, path: str, body: bytes | None = None) -> bytes:
-        self._connection.request(method, path, body, WAIT)
+        self._connection.request(method, path, body, self._headers)
         reply = self._connection.getresponse()
         content = reply.read()
         assert reply.status in (200, 202), content
@@ -77,11 +80,13 @@ def cpu_seconds(service: Service) -> Counter[str]:
     )
 
 
-def flat_out(service: Service, curves: bool, seconds: float = ROUND_SECONDS) -> Counter[str]:
+def flat_out(
+    service: Service, curves: bool, seconds: float = ROUND_SECONDS, whole: bool = False
+) -> Counter[str]:
     """The `jobs` done, the `seconds` that they took, and the CPU time of each kind of process."""
 
     def keep_sending(_: int) -> int:
-        with closing(Caller(service, curves)) as caller:
+        with closing(Caller(service, curves, whole)) as caller:
             jobs = 0
             while time.perf_counter() < start + seconds:
                 caller.round_trip()

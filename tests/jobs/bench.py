@@ -57,7 +57,7 @@ class Bench:
         return orjson.loads(b"".join(result.json(result.items().page(*page) if page else None)))
 
     def claim(self):
-        return next(filter(None, (leases.claim(self.store, queue) for queue in QUEUES)), None)
+        return next((claim for queue in QUEUES for claim in leases.claim(self.store, queue)), None)
 
     def complete(self, claim):
         return leases.commit(self.store, claim, Steps(self.backend).compute(claim), 0.01)

@@ -55,9 +55,9 @@ def test_every_page_is_a_slice_of_the_items(bench):
 def test_jobs_take_turns_and_small_ones_have_their_own_queue(bench):
     first, second = (bench.submit(tally(1, 1, 1, seconds=60, name=name)) for name in "ab")
     small = bench.submit(tally(1))
-    turns = [leases.claim(bench.store, "large").job for _ in range(4)]
+    turns = [leases.claim(bench.store, "large")[0].job for _ in range(4)]
     assert turns == [first.id, second.id] * 2
-    assert leases.claim(bench.store, "small").job == small.id
+    assert leases.claim(bench.store, "small")[0].job == small.id
 
 
 def test_only_the_latest_claim_commits_and_only_once(bench):

@@ -161,6 +161,7 @@ class JobSchema(Schema):
     expires_at = _sometimes(fields.DateTime, "When it will be forgotten. A live job never is.")
     error = _sometimes(fields.Nested, "Why it failed.", JobErrorSchema)
     links = _always(fields.Nested, "Paths on this service.", JobLinksSchema)
+    result = _sometimes(fields.Dict, "With `Prefer: return=representation`: what `links.result` gives.")
 
 
 class PageLinksSchema(Schema):

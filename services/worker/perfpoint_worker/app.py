@@ -17,13 +17,14 @@ from perfpoint.jobs.engine import engine
 from perfpoint.jobs.errors import Unavailable
 from perfpoint.jobs.redis_backend import RedisBackend
 from perfpoint.jobs.settings import Settings
-from perfpoint.jobs.steps import Claim, Steps
+from perfpoint.jobs.steps import Claim, Outcome, Steps
 from perfpoint.jobs.store import TASK, Store
 from perfpoint_worker import broker
 from perfpoint_worker.holding import ABANDONED, Watch, watching
 from perfpoint_worker.presence import stop_notice
 
 _LINGER_SECONDS = 1
+_MOST_TOGETHER = 16
 
 log = logging.getLogger(__name__)
 
@@ -59,39 +60,39 @@ def setup_logging(**_: Any) -> None:
 def work(queue: str) -> None:
     steps, stopping = Steps(RedisBackend(patient_store)), stop_notice(os.getppid())
     with watching(store) as watch:
-        claim = _await_claim(queue, stopping, 0)
-        while claim or (claim := _await_claim(queue, stopping, _LINGER_SECONDS)):
-            claim = _see_through(claim, steps, watch, queue, stopping)
+        claims = _await_claims(queue, stopping, 0)
+        while claims or (claims := _await_claims(queue, stopping, _LINGER_SECONDS)):
+            claims = _see_through(claims, steps, watch, queue, stopping)
 
 
-def _await_claim(queue: str, stopping: Path, seconds: float) -> Claim | None:
-    """A part, if one comes soon. A process that lingers spares a stream of jobs Celery's dispatch."""
+def _await_claims(queue: str, stopping: Path, seconds: float) -> list[Claim]:
+    """Work, if some comes soon. A process that lingers spares a stream of jobs Celery's dispatch."""
     until = time.monotonic() + seconds
     with suppress(Unavailable):  # a sweep wakes us when Redis is back
         while not stopping.exists():
-            if (claim := leases.claim(store, queue, seconds)) or time.monotonic() >= until:
-                return claim
-    return None
+            if (claims := leases.claim(store, queue, seconds, _MOST_TOGETHER)) or time.monotonic() >= until:
+                return claims
+    return []
 
 
-def _see_through(claim: Claim, steps: Steps, watch: Watch, queue: str, stopping: Path) -> Claim | None:
-    """Compute and commit a part. The next one, if there is one and the worker is not stopping."""
-    log.info("part claimed", extra=claim.context)
+def _see_through(claims: list[Claim], steps: Steps, watch: Watch, queue: str, stopping: Path) -> list[Claim]:
+    """Compute and commit some claims. The next ones, if there are any and the worker is not stopping."""
+    for claim in claims:
+        log.info("part claimed", extra=claim.context)
     started = time.perf_counter()
-    with watch.holding(claim) as computed:
-        outcome = steps.compute(claim)
-        seconds = time.perf_counter() - started
+    with watch.holding(claims) as computed:
+        done = list(zip(claims, steps.compute_together(claims), strict=True))
+        seconds = (time.perf_counter() - started) / len(claims)
         computed()
-        if stopping.exists():
-            kept, following = leases.commit(patient_store, claim, outcome, seconds), None
-        else:
-            kept, following = leases.commit_and_claim(patient_store, claim, outcome, seconds, queue)
-    done = (
-        f"job {outcome.status}"
-        if outcome.status
-        else "job planned again"
-        if outcome.plan
-        else "part committed"
-    )
-    log.info(done if kept else "part discarded", extra=claim.context | {"seconds": round(seconds, 6)})
+        most = 0 if stopping.exists() else _MOST_TOGETHER
+        kept, following = leases.commit_and_claim(patient_store, done, seconds, queue, most)
+    for (claim, outcome), was_kept in zip(done, kept, strict=True):
+        message = _told(outcome) if was_kept else "part discarded"
+        log.info(message, extra=claim.context | {"seconds": round(seconds, 6)})
     return following
+
+
+def _told(outcome: Outcome) -> str:
+    if outcome.status:
+        return f"job {outcome.status}"
+    return "job planned again" if outcome.plan else "part committed"

@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import NoReturn
@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 
 @dataclass
 class _Held:
-    claim: Claim
+    claims: Sequence[Claim]
     started: float
     renewed: float
     wanted: float
@@ -37,17 +37,17 @@ class _Held:
 
 
 class Watch:
-    """Looks after whichever claim its process holds, from one thread."""
+    """Looks after whichever claims its process holds, from one thread."""
 
     def __init__(self, store: Store) -> None:
         self._store, self._settings = store, store.settings
         self._held: _Held | None = None
 
     @contextmanager
-    def holding(self, claim: Claim) -> Iterator[Callable[[], None]]:
-        """Renew the lease until the block ends. Call what it gives once only the commit is left."""
+    def holding(self, claims: Sequence[Claim]) -> Iterator[Callable[[], None]]:
+        """Renew the leases until the block ends. Call what it gives once only the commit is left."""
         now = time.monotonic()
-        held = self._held = _Held(claim, now, now, now)
+        held = self._held = _Held(claims, now, now, now)
         # The signal kills the process even if a computation never lets the thread run.
         signal.alarm(min(self._settings.time_limit_seconds + _BACKSTOP_SECONDS, 2**31 - 1))
         try:
@@ -59,20 +59,26 @@ class Watch:
     def tick(self) -> None:
         if not (held := self._held):
             return
-        store, settings, claim, now = self._store, self._settings, held.claim, time.monotonic()
+        store, settings, claims, now = self._store, self._settings, held.claims, time.monotonic()
         if not stop_notice(os.getppid()).exists():
             held.wanted = now
         elif now - held.wanted > settings.drain_seconds:
-            with suppress(Unavailable):  # then the lease runs out instead
-                leases.hand_back(store, claim)
-            _abandon(claim, "handed back")
+            with suppress(Unavailable):  # then the leases run out instead
+                for claim in claims:
+                    leases.hand_back(store, claim)
+            _abandon(claims, "handed back")
         with suppress(Unavailable):  # tried again at the next tick; the main process logs the outage
             if now - held.started > settings.time_limit_seconds and not held.computed:
-                leases.commit(store, claim, _overran(settings.time_limit_seconds), now - held.started)
-                _abandon(claim, "over the time limit")
+                for claim in claims:
+                    if claim.among > 1:  # each is then run alone, and only the slow one fails
+                        leases.hand_back(store, claim)
+                    else:
+                        leases.commit(store, claim, _overran(settings.time_limit_seconds), now - held.started)
+                _abandon(claims, "over the time limit")
             if now - held.renewed > settings.lease_seconds / 5:
-                if not leases.renew(store, claim) and not held.computed:
-                    _abandon(claim, "no longer wanted")
+                renewed = [leases.renew(store, claim) for claim in claims]
+                if not any(renewed) and not held.computed:
+                    _abandon(claims, "no longer wanted")
                 held.renewed = now
 
 
@@ -99,7 +105,8 @@ def _overran(seconds: int) -> Outcome:
     )
 
 
-def _abandon(claim: Claim, reason: str) -> NoReturn:
+def _abandon(claims: Sequence[Claim], reason: str) -> NoReturn:
     """Nothing else stops a compiled kernel. Celery replaces the process."""
-    log.warning("part abandoned", extra=claim.context | {"reason": reason})
+    for claim in claims:
+        log.warning("part abandoned", extra=claim.context | {"reason": reason})
     os._exit(ABANDONED)

@@ -72,7 +72,9 @@ class Client:
         If all of it takes over `timeout` seconds this raises `TimeoutError`, and the job goes on.
         """
         with deadline(timeout):
-            job = self._submit(request, folder, None, wait=int(time_left() > 2))
+            job = self._submit(request, folder, None, f"wait={int(time_left() > 2)}, return=representation")
+            if "result" in job:
+                return self._finished(job, progress)["result"]
             with _naming(job["id"]):
                 while True:
                     try:
@@ -92,7 +94,7 @@ class Client:
 
         Retries never make a second job. Give `idempotency_key` to extend that to a rerun of your program.
         """
-        return self._submit(request, folder, idempotency_key, wait=0)
+        return self._submit(request, folder, idempotency_key, "wait=0")
 
     def upload(self, path: str | os.PathLike[str]) -> str:
         """Upload one file. Returns the id, which a request may give as `file`."""
@@ -169,9 +171,9 @@ class Client:
             raise InvalidInput("Give the 'id' of an upload.", "file_id")
         self._call("DELETE", f"/v1/files/{quote(split_reference(file_id)[0], safe='')}")
 
-    def _submit(self, request: Json, folder: Folder, idempotency_key: str | None, wait: int) -> Json:
+    def _submit(self, request: Json, folder: Folder, idempotency_key: str | None, prefer: str) -> Json:
         key = quote(idempotency_key) if idempotency_key else str(uuid.uuid4())
-        headers = _JSON | {"Idempotency-Key": key, "Prefer": f"wait={wait}"}
+        headers = _JSON | {"Idempotency-Key": key, "Prefer": prefer}
         return self._json("POST", "/v1/jobs", self._uploaded(request, folder), headers)
 
     def _uploaded(self, request: Json, folder: Folder) -> bytes:

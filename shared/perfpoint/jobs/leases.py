@@ -1,19 +1,20 @@
 """A worker's side of the store: claim a part, hold it, commit it, and recover those that others lost."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import orjson
 
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.jobs.engine import engine
-from perfpoint.jobs.steps import Claim, Outcome
+from perfpoint.jobs.steps import TOGETHER, Claim, Outcome
 from perfpoint.jobs.store import Command, Store, key
 
 MOST_LOSSES = 3
 """How many workers may die on one part before its job fails."""
 
+_LIGHT_MILLISECONDS = 20  # of estimated work; a curve by six methods, with the lines to plot, is 14
 _WORKER_LOST = {
     "code": "worker-lost",
     "message": f"A worker died on the same task of this job {MOST_LOSSES} times. "
@@ -26,19 +27,25 @@ def wake_list(queue: str) -> str:
     return key("wake", queue, engine())
 
 
-def claim(store: Store, queue: str, linger: float = 0) -> Claim | None:
-    """The next part, if any. With `linger`, after the next message or that many seconds."""
-    return _claim_after(store, queue, *([("BRPOP", wake_list(queue), linger)] if linger else []))[1]
+def claim(store: Store, queue: str, linger: float = 0, most: int = 1) -> list[Claim]:
+    """The next part, or up to `most` light jobs. With `linger`, after a message or that many seconds."""
+    return _claim_after(store, queue, most, *([("BRPOP", wake_list(queue), linger)] if linger else []))[1]
 
 
-def _claim_after(store: Store, queue: str, *commands: Command) -> tuple[list[Any], Claim | None]:
-    """The replies to the commands, and a claim that travelled with them."""
-    token = os.urandom(8).hex()
-    *replies, answer = store.send(*commands, store.script("claim", queue=queue, engine=engine(), token=token))
-    if answer is None:
-        return replies, None
-    data = dict(zip(map(bytes.decode, answer[1::2]), answer[2::2], strict=True))
-    return replies, Claim(**orjson.loads(answer[0]), token=token, data=data)
+def _claim_after(store: Store, queue: str, most: int, *commands: Command) -> tuple[list[Any], list[Claim]]:
+    """The replies to the commands, and the claims that travelled with them."""
+    token, light = os.urandom(8).hex(), {"light_analysis": TOGETHER, "light_ms": _LIGHT_MILLISECONDS}
+    claiming = store.script("claim", queue=queue, engine=engine(), token=token, most=most, **light)
+    *replies, answers = store.send(*commands, claiming)
+    return replies, [
+        Claim(
+            **orjson.loads(fields),
+            token=token,
+            among=len(answers),
+            data=dict(zip(map(bytes.decode, data[::2]), data[1::2], strict=True)),
+        )
+        for fields, *data in answers
+    ]
 
 
 def renew(store: Store, claim: Claim) -> bool:
@@ -56,11 +63,12 @@ def commit(store: Store, claim: Claim, outcome: Outcome, seconds: float) -> bool
 
 
 def commit_and_claim(
-    store: Store, claim: Claim, outcome: Outcome, seconds: float, queue: str
-) -> tuple[bool, Claim | None]:
-    """Both, in one exchange with Redis and one write to its disk."""
-    replies, following = _claim_after(store, queue, _committing(store, claim, outcome, seconds))
-    return replies == [b"true"], following
+    store: Store, done: Iterable[tuple[Claim, Outcome]], seconds: float, queue: str, most: int
+) -> tuple[list[bool], list[Claim]]:
+    """Both, in one exchange with Redis and one write to its disk. `seconds` is for each claim."""
+    commits = (_committing(store, claim, outcome, seconds) for claim, outcome in done)
+    replies, following = _claim_after(store, queue, most, *commits)
+    return [reply == b"true" for reply in replies], following
 
 
 def _committing(store: Store, claim: Claim, outcome: Outcome, seconds: float) -> Command:
@@ -89,4 +97,4 @@ def sweep(store: Store, queue: str, processes: Sequence[str] = ()) -> tuple[list
 
 
 def _proof(claim: Claim) -> Json:
-    return {"run": claim.run, "part": claim.part, "token": claim.token}
+    return {"run": claim.run, "part": claim.part, "token": claim.token, "among": claim.among}

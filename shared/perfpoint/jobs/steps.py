@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import orjson
@@ -11,6 +11,7 @@ from perfpoint import analyses
 from perfpoint.analyses import driver
 from perfpoint.analyses.batch.packing import json_lengths
 from perfpoint.analyses.contract import Computed
+from perfpoint.analyses.performance_point.blocks import solve_together
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.errors import InvalidInput
 from perfpoint.jobs import codec, contents
@@ -19,6 +20,9 @@ from perfpoint.jobs.errors import Gone
 from perfpoint.jobs.submission import Planned
 from perfpoint.jobs.uploads import StoredFiles
 from perfpoint.results.entry import to_json
+
+TOGETHER = "performance-point"
+"""The analysis whose light jobs are computed several at a time."""
 
 _MOST_STORED_BYTES = 500 * 2**20  # Redis drops a connection that sends a value over 512 MiB
 
@@ -43,6 +47,9 @@ class Claim:
     token: str
     data: Mapping[str, bytes] = field(default_factory=dict, repr=False)
     """Any of the run's data that came with it."""
+
+    among: int = 1
+    """The number of claims that were given together."""
 
     @property
     def context(self) -> Json:
@@ -76,6 +83,18 @@ class Steps:
         self._stored = stored
         self._files: dict[str, StoredFiles] = {}
 
+    def compute_together(self, claims: Sequence[Claim]) -> list[Outcome]:
+        """Those that are alike are solved as one block, which gives each the result that it has alone."""
+        plain = [claim for claim in claims if claim.among > 1 and claim.data["files"] == b"{}"]
+        solved: dict[str, Outcome] = {}
+        try:
+            requests = [codec.unpack(claim.data["request"]) for claim in plain]
+            results = solve_together(requests) if len(plain) > 1 else {}
+            solved = {plain[place].run: _succeeded(result) for place, result in results.items()}
+        except Exception:  # each is computed alone, and any that meets it again fails there
+            log.exception("internal error", extra=claims[0].context)
+        return [solved.get(claim.run) or self.compute(claim) for claim in claims]
+
     def compute(self, claim: Claim) -> Outcome:
         try:
             outcome = self._step(claim)
@@ -107,7 +126,7 @@ class Steps:
         request = analyses.validate(
             codec.unpack(*self._fetch(claim, "request"))
         )  # with this version's defaults
-        planned = Planned.of(to_json(request), driver.plan(request, self._files_of(claim)))
+        planned = Planned.of(request, to_json(request), driver.plan(request, self._files_of(claim)))
         return Outcome(planned.data, plan=planned)
 
     def _whole(self, claim: Claim) -> Outcome:
@@ -174,5 +193,8 @@ def _finish(
 
     result = driver.merge(codec.unpack(packed_request), counted(), files, files.names)
     index = [count or 0 for count in counts] if any(count is not None for count in counts) else None
-    data = {"result": codec.pack(result), "counts": orjson.dumps(index), **items}
-    return Outcome(data | ({"lengths": orjson.dumps(lengths)} if lengths else {}), "succeeded")
+    return _succeeded(result, index, **items, **({"lengths": orjson.dumps(lengths)} if lengths else {}))
+
+
+def _succeeded(result: object, counts: list[int] | None = None, /, **more: bytes) -> Outcome:
+    return Outcome({"result": codec.pack(result), "counts": orjson.dumps(counts), **more}, "succeeded")

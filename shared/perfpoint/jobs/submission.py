@@ -26,12 +26,11 @@ class Planned:
     seconds: float
 
     @classmethod
-    def of(cls, request_json: bytes, plan: Plan) -> "Planned":
-        data = {
-            "request": codec.compress(request_json),
-            "brief": codec.pack(plan.brief) if plan.brief else b"",
-        }
-        data |= {f"part:{index}": codec.pack(part) for index, part in enumerate(plan.parts)}
+    def of(cls, request: Json, request_json: bytes, plan: Plan) -> "Planned":
+        whole = codec.compress(request_json)
+        data = {"request": whole, "brief": codec.pack(plan.brief) if plan.brief else b""}
+        for index, part in enumerate(plan.parts):
+            data[f"part:{index}"] = whole if part is request else codec.pack(part)
         return cls(data, len(plan.parts), plan.seconds)
 
     @property
@@ -71,7 +70,7 @@ class Submission:
         return plan
 
     def planned(self) -> Planned:
-        return Planned.of(self.text, self.plan())
+        return Planned.of(self.request, self.text, self.plan())
 
 
 def _file_names(stored: Contents, owner: str, request: Json) -> dict[str, str]:

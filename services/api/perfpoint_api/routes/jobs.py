@@ -6,11 +6,13 @@ from urllib.parse import urlencode
 
 from flask import Response, g, request
 from flask_smorest import Blueprint
+from msgspec import Raw
 
 from perfpoint.analyses.estimate import Estimate
 from perfpoint.analyses.schema.objects import Json, Strict
 from perfpoint.jobs import contents
-from perfpoint.jobs.errors import Unavailable
+from perfpoint.jobs.contents import Result
+from perfpoint.jobs.errors import Gone, Unavailable
 from perfpoint.jobs.job import Job
 from perfpoint.jobs.submission import Submission
 from perfpoint_api import audit
@@ -33,8 +35,10 @@ blueprint = Blueprint("jobs", __name__, description="Submit a request, and follo
 MAX_WAIT_SECONDS = 60
 
 _WAIT = re.compile(r"(?:^|,)\s*wait\s*=\s*\"?([0-9]{1,12})", re.IGNORECASE)  # RFC 7240, 4.3
+_WHOLE = re.compile(r"(?:^|,)\s*return\s*=\s*\"?representation\b", re.IGNORECASE)  # RFC 7240, 4.2
 _PREFER = {
-    "Prefer": f"`wait=N` holds the answer until the job ends, for N seconds ({MAX_WAIT_SECONDS} at most)."
+    "Prefer": f"`wait=N` holds the answer until the job ends, for N seconds ({MAX_WAIT_SECONDS} at most). "
+    "With `return=representation`, a job that has succeeded holds its `result`, unless it is a batch."
 }
 _IDEMPOTENCY = {"Idempotency-Key": "Any text. Sending it again with the same request gives the same job."}
 
@@ -52,8 +56,7 @@ def submit_job() -> Response:
     headers: dict[str, str] = {}
     with suppress(Unavailable):  # the job is stored, so the caller must learn its id whatever happens now
         job, headers = _awaited(job)
-    shown = _shown(job)
-    return answer(shown, 202 if job.live else 200, headers | {"Location": shown["links"]["self"]})
+    return _answer(job, 202 if job.live else 200, headers | {"Location": _path(job)})
 
 
 @blueprint.route("/v1/estimates", methods=["POST"])
@@ -90,7 +93,7 @@ def get_job(job_id: str) -> Response:
     """Read a job"""
     query(Strict)
     job, headers = _awaited(find(job_id))
-    return answer(_shown(job), 200, headers)
+    return _answer(job, 200, headers)
 
 
 @blueprint.route("/v1/jobs/<job_id>", methods=["DELETE"])
@@ -173,8 +176,27 @@ def _awaited(job: Job) -> tuple[Job, dict[str, str]]:
     return job, {"Preference-Applied": f"wait={seconds}"}
 
 
+def _answer(job: Job, status: int, headers: dict[str, str]) -> Response:
+    """The job, with its result if the caller prefers that and it is not a batch's."""
+    shown = _shown(job)
+    if (
+        job.status == "succeeded"
+        and job.analysis != "batch"
+        and _WHOLE.search(request.headers.get("Prefer", ""))
+    ):
+        with suppress(Unavailable, Gone):  # the caller must learn of the job whatever happens now
+            shown["result"] = Raw(Result.of(context().backend, job.run).head_json)
+            applied = filter(None, (headers.get("Preference-Applied"), "return=representation"))
+            headers = headers | {"Preference-Applied": ", ".join(applied)}
+    return answer(shown, status, headers)
+
+
+def _path(job: Job) -> str:
+    return f"{request.script_root}/v1/jobs/{job.id}"
+
+
 def _shown(job: Job) -> Json:
-    path = f"{request.script_root}/v1/jobs/{job.id}"
+    path = _path(job)
     links = {"self": path} | {name: f"{path}/{name}" for name in ("request", "result", "report")}
     fields = {name: value for name, value in vars(job).items() if value is not None and name != "run"}
     return fields | {"links": links}

@@ -6,16 +6,21 @@ A structure that fails is left out, for the caller to run alone. So it fails in 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+from msgspec.structs import replace
 
+from perfpoint.analyses import driver
 from perfpoint.analyses.inputs.capacity import given_curves
 from perfpoint.analyses.inputs.demand import build_demand
 from perfpoint.analyses.inputs.limit_states import limited
 from perfpoint.analyses.inputs.sites import group_sites, site_parameters
 from perfpoint.analyses.performance_point.assessment import Assessment
 from perfpoint.analyses.performance_point.problem import Problem
+from perfpoint.analyses.performance_point.result import PerformancePoint
+from perfpoint.analyses.references import LocalFiles
 from perfpoint.analyses.schema.objects import Json, without
 from perfpoint.arrays import Index, keep_memory
 from perfpoint.capacity.block import in_blocks
@@ -101,6 +106,23 @@ def alike(cases: Iterable[tuple[GivenCurves | None, Json | None]], files: Files)
             groups[key][member] = curve, options
     for group in groups.values():
         yield from _by_site(group, files)
+
+
+def solve_together(requests: Sequence[Json]) -> dict[int, PerformancePoint]:
+    """By their places, the results of those validated requests that others are like. None may name a file."""
+    files = LocalFiles(Path())
+
+    def read(assessment: Assessment, sound: Iterable[tuple[int, int]]) -> Iterator[PerformancePoint]:
+        for row, member in sound:
+            head = driver.head("performance-point", requests[member].get("name"), {})
+            yield replace(assessment.result(row), **head)
+
+    curves = read_curves([request["capacity"] for request in requests], files)
+    options = [without(request, "name", "project", "capacity") for request in requests]
+    found: dict[int, PerformancePoint] = {}
+    for group in alike(zip(curves, options, strict=True), files):
+        found |= group.solved(files, read) if group.members.size > 1 else {}
+    return found
 
 
 def _likeness(options: Json) -> bytes:

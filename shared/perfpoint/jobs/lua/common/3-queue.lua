@@ -62,12 +62,12 @@ local function spend(run, seconds)
 end
 
 -- The run of the caller's claim, unless the part was finished, cancelled or claimed again since.
--- Its owner pays for the worker's time since the lease was last given or renewed.
+-- Its owner pays for its share of the worker's time since the lease was last given or renewed.
 local function claimed_run()
     if call('HGET', key('run', given.run, 'attempts'), 'token:' .. given.part) == given.token then
         local run = hash(key('run', given.run))
         local lease_end = call('ZSCORE', key('due', run.queue), given.run .. ':' .. given.part)
-        spend(run, math.max(0, now + given.lease - lease_end))
+        spend(run, math.max(0, now + given.lease - lease_end) / given.among)
         return run
     end
 end
