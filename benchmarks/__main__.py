@@ -31,15 +31,18 @@ python -m benchmarks --records DIR > docs/benchmarks.md
 LIMITS = """\
 ## What limits the speed
 
-- The static solver is plain NumPy, so that each formula is written once and the command starts quickly.
-  A structure takes about 110 trials. A single curve gains nothing from a block, and
-  pays for more calls: it takes two to three times as long as in version 1.0.0, a few milliseconds.
+- The static solver is plain NumPy, so that each formula is written once and the command starts quickly. A
+  structure takes about 110 trials. A single curve gains nothing from a block, and pays for more calls: it
+  takes two to three times as long as in version 1.0.0, a few milliseconds.
 - A batch item adds the sensitivities, the multipliers and its JSON, which together cost more than its points.
-- A building of an inventory is solved in a block, but its curve, its limits and its verdict are each built
-  one by one in Python, which takes most of its time. Memory holds the file and its cells, and no results.
+- An inventory's curves and limits are built by columns. The solver takes about a quarter of its time, each
+  building's verdict and summary a third, and the CSV, which one process writes, a sixth. Memory holds the
+  file's bytes and one task: it grows by the file's size, and by nothing else.
 - Sending a batch is serial: its JSON is parsed, checked for repeated names, cut into tasks and compressed.
-- A small job costs more CPU in the API, Redis and the client than in its worker, and here they all share the
-  same cores.
+  About a third of that time is the system's, in giving the API fresh memory for four million numbers.
+- Small jobs that wait together are solved as a block, so most of their cost is in the API, Redis and the
+  client, which here share the workers' cores. Python code takes over twice as long after a switch of process
+  as in a loop.
 - Half the time of a suite's spectra goes on the kernel, and a fifth on reading the files.
 """
 

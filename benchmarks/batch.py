@@ -21,7 +21,7 @@ import psutil
 import urllib3
 
 import perfpoint
-from benchmarks.common import processor, table
+from benchmarks.common import best_time, processor, table
 from perfpoint.units import G
 from tests.releases.first_release import unpack
 from tests.service.running import Service, until
@@ -32,6 +32,7 @@ DEMAND = {"type": "ec8", "ag": 0.25, "ground": "C", "spectrum_type": 1}
 METHODS = [{"name": name} for name in ("atc40", "fema440", "n2", "asce41")]
 SAMPLE = 1_000  # items, for the release
 ROUNDS = 3
+SETTLING_SECONDS = 5  # for the workers to drop a cancelled job
 
 
 @dataclass
@@ -142,6 +143,13 @@ def through_http(count: int, folder: Path, released: float) -> None:
         timed("Or every summary, as bytes", lambda: download("view=summary"))
         timed("Or the CSV", lambda: download("format=csv"))
         timed("Or the hundred worst", lambda: download("order=worst"))
+        serial = [sum(float(rows[row][1].removesuffix(" s")) for row in (0, 2))]
+        for name in range(1, ROUNDS):  # under another name, since the cache would hold it
+            start, again = time.perf_counter(), client.submit(request | {"name": str(name)})["id"]
+            sending = time.perf_counter() - start
+            client.cancel(again)
+            time.sleep(SETTLING_SECONDS)
+            serial.append(sending + best_time(lambda: download("format=json"), 1))
     print(f"### Through HTTP: {count:,} curves by four methods, on {WORKERS} workers\n")
     print(table(("", "Wall time", "CPU of the client, API and Redis", "CPU of the workers"), rows))
     before = (
@@ -149,6 +157,8 @@ def through_http(count: int, folder: Path, released: float) -> None:
         if released > 0
         else ""
     )
+    shown = ", ".join(f"{each:.1f} s" for each in serial)
+    print(f"In {ROUNDS} rounds, the first of them above, sending, planning and fetching took {shown}.")
     print(f"Redis keeps {stored / count / 1000:.1f} kB for each item.{before}\n")
 
 

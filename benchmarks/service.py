@@ -9,7 +9,7 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, suppress
-from itertools import count
+from itertools import count, product
 from pathlib import Path
 
 import orjson
@@ -20,7 +20,7 @@ from perfpoint import examples
 from tests.releases import first_release
 from tests.service.running import Service, until
 
-CLIENTS, ROUNDS, ROUND_SECONDS = 16, 3, 3
+CLIENTS, ROUNDS, ROUND_SECONDS = 16, 5, 2
 WAIT = {"Prefer": "wait=60"}
 WHOLE = {"Prefer": "wait=60, return=representation"}
 PROCESSES = {"api": "API", "small": "worker", "redis": "Redis"}
@@ -111,17 +111,18 @@ def beside_a_study(service: Service) -> float:
     return slowest
 
 
-def throughput_rows(services: list[Service], curves: bool) -> list[list[str]]:
+def throughput_rows(services: list[Service], curves: bool, whole: bool) -> list[list[str]]:
     totals = [Counter[str]() for _ in services]
     for _ in range(ROUNDS):  # in turn, so that both meet the same noise
         for total, service in zip(totals, services, strict=True):
-            total.update(flat_out(service, curves))
+            total.update(flat_out(service, curves, whole=whole))
     costs = (
         " + ".join(f"{1000 * total[name] / total['jobs']:.2f}" for name in PROCESSES) for total in totals
     )
     return [
         [
-            f"Jobs a second from {CLIENTS} clients, {'with' if curves else 'without'} the curves to plot",
+            f"Jobs a second, {'with' if curves else 'without'} the curves to plot, "
+            + ("preferring the result with the job" if whole else "fetching the result after the job"),
             *(f"{total['jobs'] / total['seconds']:.0f}" for total in totals),
         ],
         [f"CPU for each, in ms: {' + '.join(PROCESSES.values())}", *costs],
@@ -150,14 +151,16 @@ def main() -> None:
             flat_out(service, curves=True, seconds=1)
         medians = [statistics.median(one_at_a_time(service, 100)) for service in services]
         rows = [["One at a time, median", *(f"{1000 * median:.1f} ms" for median in medians)]]
-        rows += [row for curves in (False, True) for row in throughput_rows(services, curves)]
+        rows += [row for way in product((False, True), repeat=2) for row in throughput_rows(services, *way)]
         slowest = f"{1000 * beside_a_study(services[0]):.0f} ms"
         rows.append(["While studies fill both cores, slowest of 200", slowest, *[""] * (len(services) - 1)])
     print("## Small jobs through the service\n")
     print(
         "`perfpoint serve --workers 2` with its Redis syncing every write, and clients on the same cores. "
         "A job is one 200-point curve by MADRS, never cached, timed from submission to the result in hand. "
-        f"The versions take turns, in {ROUNDS} rounds of {ROUND_SECONDS} s.\n"
+        f"For jobs a second there are {CLIENTS} clients, and the versions take turns, in {ROUNDS} rounds of "
+        f"{ROUND_SECONDS} s. Version 1.0.0 ignores `Prefer: return=representation`, "
+        "so it always takes two calls.\n"
     )
     print(table(("Case", *versions), rows))
 

@@ -13,6 +13,8 @@ from perfpoint import analyses
 from perfpoint.analyses import driver
 from perfpoint.analyses.references import LocalFiles
 
+ROUNDS = 3
+
 
 class Run(NamedTuple):
     wall: float
@@ -49,19 +51,22 @@ def main():
     records = [{"file": path} for path in record_files()]
     request = {"analysis": "linearization-study", "records": records, "systems": FAR_FIELD_SYSTEMS}
     perfpoint.run(request | {"records": records[:1]})  # loads the kernels
-    planning, two, one = planning_seconds(request), timed(request, 2), timed(request, 1)
+    planning = planning_seconds(request)
+    rounds = [(timed(request, 2), timed(request, 1)) for _ in range(ROUNDS)]
+    two, one = (min(runs, key=lambda run: run.wall) for runs in zip(*rounds, strict=True))
+    each = ", ".join(f"{alone.wall / shared.wall:.2f}" for shared, alone in rounds)
     serial = planning + two.ending
     print("## Linearization study\n")
     print(
         f"{len(records)} records, {len(FAR_FIELD_SYSTEMS)} systems, 20 periods, 22 ductilities, the 66 × 101 "
         f"grid and `madrs`, through `perfpoint.run`, on {processor()}. Compiled kernels are on disk. Two "
         "workers take more CPU time than one by the second's start, and by whatever the cores cost each "
-        "other.\n"
+        f"other. The times are the best of {ROUNDS} rounds, taken in turns.\n"
     )
     rows = [
         ["1 worker", f"{one.wall:.1f} s, and {one.cpu:.1f} s of CPU"],
         ["2 workers", f"{two.wall:.1f} s, and {two.cpu:.1f} s of CPU"],
-        ["Gain from the second worker", f"{one.wall / two.wall:.2f}"],
+        ["Gain from the second worker", f"{one.wall / two.wall:.2f}; by rounds, {each}"],
         [
             "Serial CPU time",
             f"{planning:.2f} s to plan and {two.ending:.2f} s to end: {serial / one.cpu:.1%}",

@@ -45,8 +45,9 @@ def listed(values: Array) -> list[float | None]:
 
 @cache
 def keep_memory() -> None:
-    """Before solving many blocks: stop the allocator from handing each one's memory back to the system.
+    """Before long work on arrays: stop the allocator from handing their memory back to the system.
 
-    glibc keeps up to twice the largest piece that was ever freed. Page faults else take a third of the time.
+    glibc keeps up to twice the largest piece that was ever freed. Page faults else take a third of the time
+    of a block of structures, and a tenth of a study's.
     """
     np.empty(30 << 20, np.uint8)

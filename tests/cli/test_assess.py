@@ -252,6 +252,11 @@ def test_a_bare_number_among_quantities_needs_its_unit_stated():
         ({}, None),
         ({"hazard_levels": [{"name": "often", "scale": 0.5}]}, "weaker than the demand"),
         ({"hazard_levels": [{"name": "often", "scale": 0.5}, {"name": "rare", "scale": 1}]}, None),
+        (
+            {"hazard_levels": [{"name": "own", "demand": {"type": "ubc", "ca": 0.02, "cv": 0.02}}]},
+            "weaker than",
+        ),
+        ({"hazard_levels": [{"name": "own", "demand": {"type": "ubc", "ca": 0.6, "cv": 0.9}}]}, None),
         ({"objectives": [{"limit_state": "a", "hazard_level": "demand"}]}, "'b' is in no objective"),
     ],
 )

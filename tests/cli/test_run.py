@@ -72,6 +72,19 @@ def test_a_report_never_overwrites_its_request(tmp_path):
     assert json.loads((tmp_path / "r.json").read_text()) == REQUEST
 
 
+def test_no_output_overwrites_an_input(tmp_path):
+    request = (
+        'analysis = "batch"\ninventory.file = "inventory.csv"\ndemand = {type = "ubc", ca = 0.2, cv = 0.3}\n'
+    )
+    inputs = {"r.toml": request, "inventory.csv": "Name,Dy (mm),Ay (g),Du (mm),Au (g)\nA,10,0.2,90,0.3\n"}
+    for name, text in inputs.items():
+        (tmp_path / name).write_text(text)
+    for flag, path in (("--jsonl", tmp_path / "r.toml"), ("--export", tmp_path)):
+        ran = cli("run", tmp_path / "r.toml", flag, path)
+        assert (ran.exit_code, f"{flag} would overwrite" in ran.output) == (2, True)
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == inputs
+
+
 def test_the_report_and_its_figures_are_saved(tmp_path):
     cli("run", "-", "--report", tmp_path / "r.html", "--export", tmp_path / "all", input=json.dumps(REQUEST))
     assert "<svg" in (tmp_path / "r.html").read_text(encoding="utf-8")

@@ -4,6 +4,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+import perfpoint
+from perfpoint.jobs import leases
+from perfpoint.jobs.settings import Settings
+from perfpoint.jobs.store import Store
+from tests.batch.requests import point
 from tests.faults.work import (
     MANY_PARTS,
     ONE_LONG_PART,
@@ -48,6 +53,22 @@ def test_a_job_that_always_kills_its_worker_fails_with_a_reason(tmp_path):
         assert service.finished(job)["error"]["code"] == "worker-lost"
         assert_one_right_result(service, service.submit(MANY_PARTS))
         assert len(service.logs("part claimed", job=job["id"])) == 3
+
+
+def test_small_jobs_that_were_claimed_together_each_resume_alone(tmp_path):
+    with Service(tmp_path, PERFPOINT_LEASE_SECONDS=2) as service:
+        worker = [service.child("small"), *service.child("small").children()]
+        for process in worker:
+            process.suspend()
+        requests = [point(name=f"Job {number}") for number in range(5)]
+        jobs = list(map(service.submit, requests))
+        socket = service.redis().get_connection_kwargs()["path"]
+        store = Store(Settings(redis_url=f"unix://{socket}", lease_seconds=2))
+        assert len(leases.claim(store, "small", most=16)) == 5  # by a worker that is never heard of again
+        for process in worker:
+            process.resume()
+        assert list(map(service.result, jobs)) == list(map(perfpoint.run, requests))
+        assert len(service.logs("part claimed", attempt=2)) == 5
 
 
 def test_a_job_past_its_time_limit_fails_and_frees_its_worker(tmp_path):

@@ -2,8 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from perfpoint.files import File
 from perfpoint.readers.numbers import decimal_mark, is_number, is_word, parse_numbers
-from perfpoint.readers.text import decode
+from perfpoint.readers.text import decode, decode_in_pieces
 from tests.readers.samples import file, refusal
 
 WIDE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"]
@@ -77,3 +78,14 @@ def test_slips_are_neither_numbers_nor_words(cell):
 def test_every_float_survives_either_mark(values, mark):
     cells = [f"{value:.17e}".replace(".", mark) for value in values]
     assert parse_numbers(cells, decimal_mark(cells))[0].tolist() == values
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r\r\n", "\r"])
+def test_a_long_file_is_decoded_in_runs_of_whole_lines(encoding, end, monkeypatch):
+    monkeypatch.setattr("perfpoint.readers.text._PIECE", 7)
+    lines = [f"plain,{number}" for number in range(9)] + ["École,1", "Añejo,2", "last"]
+    runs = list(decode_in_pieces(File("stock.csv", (end.join(lines) + "\x1a").encode(encoding))))
+    assert "".join(runs) == "\n".join(lines)
+    assert all(run.endswith("\n") for run in runs[:-1])
+    assert len(runs) > 5 or end == "\r"

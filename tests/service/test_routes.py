@@ -6,6 +6,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from perfpoint import examples
+from perfpoint.jobs.store import key
 from tests.jobs.tally import tally
 from tests.service.calling import Api, problem
 
@@ -23,6 +24,35 @@ def test_a_job_from_submission_to_result(api, bench):
     assert [item["index"] for item in api.get(links["result"]).json["items"]] == [0, 1, 2]
     again = api.post("/v1/jobs", json=tally(2, 1, name="Ünï </b>"))
     assert (again.status_code, again.json["cached"]) == (200, True)
+
+
+def test_a_job_holds_its_result_if_that_is_preferred(api, bench):
+    request, prefer = examples.load("performance-point"), {"Prefer": "wait=0, return=representation"}
+    queued = api.post("/v1/jobs", json=request, headers=prefer)
+    assert ("result" in queued.json, queued.headers["Preference-Applied"]) == (False, "wait=0")
+    batch = api.post("/v1/jobs", json={"analysis": "batch", "requests": [request]}).location
+    bench.drain()
+    result = api.get(queued.json["links"]["result"]).json
+    for reply in (
+        api.get(queued.location, headers=prefer),
+        api.post("/v1/jobs", json=request, headers=prefer),
+    ):
+        assert (reply.json["result"], reply.headers["Preference-Applied"]) == (result, prefer["Prefer"])
+    assert "result" not in api.get(queued.location).json | api.get(batch, headers=prefer).json
+
+
+@pytest.mark.parametrize("sizes", [(3,), (2, 0, 3), (0, 0)])
+def test_a_result_declares_its_length_whether_or_not_that_was_stored(api, bench, sizes):
+    job = bench.submit(tally(*sizes))
+    bench.drain()
+    for _ in range(2):
+        for view in ("", "?view=summary"):
+            reply = api.get(f"/v1/jobs/{job.id}/result{view}")
+            assert (int(reply.headers["Content-Length"]), len(reply.json["items"])) == (
+                len(reply.data),
+                sum(sizes),
+            )
+        bench.redis.hdel(key("run", job.run, "data"), "lengths")
 
 
 def test_pages_and_formats_of_a_result(api, bench):

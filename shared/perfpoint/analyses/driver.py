@@ -13,6 +13,7 @@ from perfpoint import analyses
 from perfpoint.analyses.contract import Computed, Plan
 from perfpoint.analyses.schema.objects import Json
 from perfpoint.analyses.spool import Spool
+from perfpoint.arrays import keep_memory
 from perfpoint.files import Files, split_reference
 from perfpoint.results.entry import plain, typed
 from perfpoint.results.result import FORMAT, NamedFile, Result
@@ -26,6 +27,7 @@ def plan(request: Json, files: Files) -> Plan:
 
 
 def run_part(analysis: str, part: Json, files: Files) -> Computed:
+    keep_memory()
     computed = analyses.named(analysis).run(part, files)
     return computed if isinstance(computed, Computed) else Computed(computed)
 

@@ -111,16 +111,17 @@ def command(file: str, print_request: bool, **given: Any) -> None:
     perfpoint assess curve.csv --gamma 1.3 --effective-mass "900 t" \\
         --demand "ubc ca=0.3 cv=0.45" --method n2 --limit "life safety=120 mm"
     """
-    outputs = {field.name: given.pop(field.name) for field in dataclasses.fields(Outputs)}
-    if print_request and outputs["check"]:  # its exit status of 0 would be taken for a pass
+    flags = given.keys() & {field.name for field in dataclasses.fields(Outputs)}
+    wanted = Outputs(**{flag: given.pop(flag) for flag in flags})
+    if print_request and wanted.check:  # its exit status of 0 would be taken for a pass
         raise click.UsageError("--print-request gives no verdict to --check. Leave one of them out.")
     try:
-        request = Outputs(**outputs).prepared(_request(file, **given))
+        request = wanted.prepared(_request(file, **given))
         if print_request:
             analyses.validate(LocalFiles(Path()).gather(request))
             click.echo(json.dumps(request, indent=2))
         else:
-            compute_here(request, Path(), 1, outputs)
+            compute_here(request, Path(), 1, wanted)
     except InvalidInput as fault:
         raise InvalidInput(
             errors=[_in_flags(error, given["demand"] or "") for error in fault.errors]

@@ -1,10 +1,11 @@
 """What the commands do with a result: print it, save it, and check it."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import reduce
+from dataclasses import dataclass, replace
+from functools import partial, reduce
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -105,6 +106,8 @@ class Outputs:
     archive: Path | None
     export: Path | None
     units: str
+    inputs: Sequence[Path] = ()
+    """The files that no output may replace."""
 
     def prepared(self, request: Json) -> Json:
         """The request, asking for what these outputs need. One that cannot give it is refused at once."""
@@ -124,16 +127,30 @@ class Outputs:
         return request | {"verify": ({} if verify is True else verify) | {"keep_records": True}}
 
     def existing(self) -> dict[str, Path]:
-        """The files that these outputs would replace, by their flags."""
-        paths = {
-            name: getattr(self, name) for name in ("report", "csv", "jsonl", "junit", "records", "archive")
-        }
-        return {name: path for name, path in paths.items() if path and path.exists()}
+        """The files and the folder that these outputs would write over, by their flags."""
+        flags = ("report", "csv", "jsonl", "junit", "records", "archive", "export")
+        return {flag: path for flag in flags if (path := getattr(self, flag)) and path.exists()}
 
-    def refuse_overwriting(self, inputs: Sequence[Path]) -> None:
-        for name, path in self.existing().items():
-            if any(map(path.samefile, inputs)):
-                raise click.UsageError(f"--{name} would overwrite '{path}', an input. Choose another name.")
+    def sparing(self, inputs: Iterable[Path]) -> "Outputs":
+        """The same outputs, which refuse to overwrite these files too."""
+        spared = replace(self, inputs=[*self.inputs, *(path for path in inputs if path.is_file())])
+        for flag, path in self.existing().items():
+            spared._refuse_overwriting(flag, path)
+        return spared
+
+    def _refuse_overwriting(self, flag: str, path: Path) -> None:
+        if path.exists() and any(map(path.samefile, self.inputs)):
+            raise click.UsageError(f"--{flag} would overwrite '{path}', an input. Choose another name.")
+
+    def _export(self, report: Report, folder: Path) -> None:
+        writers = {f"{name}.csv": partial(report.csv, name) for name in report.tables}
+        for name, kind in product(report.figures, FIGURE_FORMATS):
+            writers[f"{name}.{kind}"] = partial(report.figure, name, kind)
+        for name in writers:
+            self._refuse_overwriting("export", folder / name)
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, write in writers.items():
+            (folder / name).write_bytes(write())
 
     def deliver(self, request: Callable[[], Json], result: Json, archive: Callable[[Path], None]) -> None:
         """`request` gives the validated request, and is called only if a table or a report needs it.
@@ -164,7 +181,7 @@ class Outputs:
         if report and self.report:
             report.save(self.report)
         if report and self.export:
-            _export(report, self.export)
+            self._export(report, self.export)
         if self.archive:
             archive(self.archive)
         if self.check and not current.get("passes", True):
@@ -185,15 +202,6 @@ def json_pieces(result: Json) -> Iterator[bytes]:
         yield from ((b"," if index else b"") + to_json(item) for index, item in enumerate(items))
         yield b"]"
     yield b"}\n"
-
-
-def _export(report: Report, folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for name in report.figures:
-        for kind in FIGURE_FORMATS:
-            (folder / f"{name}.{kind}").write_bytes(report.figure(name, kind))
-    for name in report.tables:
-        (folder / f"{name}.csv").write_bytes(report.csv(name))
 
 
 @contextmanager

@@ -43,21 +43,22 @@ def command(
     if dry_run and outputs["check"]:  # its exit status of 0 would be taken for a pass
         raise click.UsageError("--dry-run gives no verdict to --check. Leave one of them out.")
     request, folder = read_request(request_file)
+    wanted = Outputs(**outputs).sparing([request_file])
     if server:
-        _send(request, folder, server, timeout, dry_run, Outputs(**outputs))
+        _send(request, folder, server, timeout, dry_run, wanted)
     elif dry_run:
         files = LocalFiles(folder)
-        validated = analyses.validate(files.gather(Outputs(**outputs).prepared(request)))
+        validated = analyses.validate(files.gather(wanted.prepared(request)))
         _print_estimate(plain(Estimate.of(validated, driver.plan(validated, files))), outputs["as_json"])
     else:
-        compute_here(request, folder, workers, outputs)
+        compute_here(request, folder, workers, wanted)
 
 
-def compute_here(request: Json, folder: Path, workers: int | None, outputs: dict[str, Any]) -> None:
-    """Compute a request on this machine. `outputs` holds the values of `output_options`."""
-    wanted, files = Outputs(**outputs), LocalFiles(folder)
+def compute_here(request: Json, folder: Path, workers: int | None, wanted: Outputs) -> None:
+    """Compute a request on this machine."""
+    files = LocalFiles(folder)
     gathered = files.gather(wanted.prepared(request))
-    wanted.refuse_overwriting(files.paths)
+    wanted = wanted.sparing(files.paths)
     with progress_bar() as progress:
         result = run_with(gathered, files, workers or usable_cores(), progress)
     validated = cache(lambda: analyses.validate(gathered))
@@ -85,7 +86,7 @@ def _send(
     client, request = Client(url), wanted.prepared(request)
     if wanted.existing():  # the client reads the files too, so this is done only where it matters
         (files := LocalFiles(folder)).gather(request)
-        wanted.refuse_overwriting(files.paths)
+        wanted = wanted.sparing(files.paths)
     with deadline(timeout):
         if dry_run:
             _print_estimate(client.estimate(request, folder), wanted.as_json)

@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Iterable
 from functools import cached_property
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
@@ -142,7 +143,9 @@ class Assessment:
         shared += [self.problem.foundation.notice()] if self.problem.foundation else []
         shared += self.problem.unchecked(self.structures.limits)
         found = self.problem.demand.notices_by_site(count)
-        return [list(dict.fromkeys(each + shared)) for each in found] if shared else found
+        found = [list(dict.fromkeys(each + shared)) for each in found] if shared else found
+        weaker = self.problem.only_weaker(self.structures.limits, self.structures.curves.period)
+        return list(map(add, found, by_row([weaker], count))) if weaker.where.any() else found
 
     def _describe(self, spec: Json, demand: Demand, row: int) -> DemandUsed:
         site = demand.take(row)

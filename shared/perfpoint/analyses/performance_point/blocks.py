@@ -22,7 +22,7 @@ from perfpoint.analyses.performance_point.problem import Problem
 from perfpoint.analyses.performance_point.result import PerformancePoint
 from perfpoint.analyses.references import LocalFiles
 from perfpoint.analyses.schema.objects import Json, without
-from perfpoint.arrays import Index, keep_memory
+from perfpoint.arrays import Index
 from perfpoint.capacity.block import in_blocks
 from perfpoint.capacity.given import GivenCurves
 from perfpoint.demand.base import Demand
@@ -53,7 +53,6 @@ class Group(NamedTuple):
 
     def solved(self, files: Files, read: Reader[T], what_ifs: bool = True) -> dict[int, T]:
         """By member, for those that succeed."""
-        keep_memory()
         found: dict[int, T] = {}
         waiting = [self.take(rows) for rows in in_blocks(self.curves.counts, self.demand.regular)]
         while waiting:

@@ -6,6 +6,8 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
+import numpy as np
+
 from perfpoint.analyses.inputs.damage import build_fragilities
 from perfpoint.analyses.inputs.demand import build_demand
 from perfpoint.analyses.inputs.foundation import build_foundation
@@ -23,8 +25,11 @@ from perfpoint.methods.base import Method
 from perfpoint.methods.damage import Fragilities
 from perfpoint.methods.sismabonus import RETURN_PERIODS
 from perfpoint.results.codes.assessment import NOT_CHECKED
+from perfpoint.results.flags import Flag
 from perfpoint.results.verdict import Accepted, Check, Verdict, judge
 from perfpoint.results.warnings import Notice
+
+_ALIKE = 0.99  # of the demand: a spectrum that is this strong may be the same one, rounded
 
 
 class Level(NamedTuple):
@@ -96,13 +101,22 @@ class Problem:
                 yield NOT_CHECKED(
                     f"The limit state '{spec['name']}' is in no objective, so it is not checked."
                 )
-        if pairs and all(
-            self.levels[level].own is None and self.levels[level].scale < 1 for _, level in pairs
-        ):
-            yield NOT_CHECKED(
-                "The limits are checked only at hazard levels that are weaker than the demand. To check them "
-                "under the demand too, add a level with a scale of 1."
-            )
+
+    def only_weaker(self, limit_states: Iterable[str], periods: Array) -> Flag:
+        """The structures of these periods whose limits are all checked under less than the demand."""
+        levels = [self.levels[name] for name in {name for _, name in self.objectives(limit_states)}]
+        weaker = np.full(periods.shape, bool(levels))
+        for level in levels:
+            if level.own is None:
+                weaker &= level.scale < 1
+            else:
+                weaker &= level.own.covers(periods) & self.demand.covers(periods)
+                weaker &= level.scale * level.own.sa(periods) < _ALIKE * self.demand.sa(periods)
+        message = (
+            "The limits are checked only at hazard levels that are weaker than the demand. To check them "
+            "under the demand too, add a level with a scale of 1."
+        )
+        return Flag(NOT_CHECKED, weaker, message)
 
     @cached_property
     def foundation(self) -> Foundation | None:

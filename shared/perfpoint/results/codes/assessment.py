@@ -19,7 +19,9 @@ IMPLAUSIBLE_DISPLACEMENT = caution(
     "implausible-displacement", "The curve runs past an Sd of 3 m. It may be in cm or inches."
 )
 NOT_CHECKED = caution(
-    "not-checked", "The objectives leave out a limit state, or all their hazard levels scale the demand down."
+    "not-checked",
+    "The objectives leave out a limit state, or all their hazard levels are weaker than the demand at the "
+    "structure's initial period.",
 )
 UNCONFIRMED_RULE = note(
     "unconfirmed-rule",
