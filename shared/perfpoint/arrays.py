@@ -26,6 +26,8 @@ def keyed(row: Index, value: Array) -> NDArray[np.complex128]:
 
 def grouped(count: int, columns: Iterable[NDArray[Any]]) -> list[Index]:
     """The rows, in groups that have the same value in every column."""
+    if count <= 1:
+        return [np.arange(count)] * count
     key = np.zeros(count, np.intp)
     for column in columns:
         if column.dtype.hasobject:  # in which 1, 1.0 and True must stay apart
@@ -35,7 +37,7 @@ def grouped(count: int, columns: Iterable[NDArray[Any]]) -> list[Index]:
         if len(choices) > 1:
             key = np.unique(key * len(choices) + choice, return_inverse=True)[1]
     order = key.argsort(kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(key[order])) + 1) if count else []
+    return np.split(order, np.flatnonzero(np.diff(key[order])) + 1)
 
 
 def listed(values: Array) -> list[float | None]:

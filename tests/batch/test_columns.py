@@ -43,6 +43,28 @@ def test_rows_that_differ_only_in_numbers_are_one_block(assess, blocks, tmp_path
     assert_each_is_as_alone(assess.request, result, tmp_path)
 
 
+def test_each_weight_multiplies_the_whole_of_a_curve_of_ratios(assess, blocks, tmp_path):  # noqa: F811
+    """There are as many points as buildings, so a column of weights would fit along the curve."""
+    points = "".join(f"{20 * step},{min(0.1 * step, 0.2)}\n" for step in range(COUNT))
+    (tmp_path / "ratio.csv").write_text(f"Roof displacement (mm),V/W\n{points}")
+    library = [{"name": "frame", "file": "ratio.csv", "participation_factor": 1.3, "effective_mass": 3e5}]
+    stock = table({"W (kN)": (4000, 7000)}, Curve=["frame"])
+    result = assess(stock, {"columns": {"weight": "W (kN)"}}, demand=DEMAND, capacities=library)
+    assert blocks == [COUNT]
+    weights = [1000 * float(line.split(",")[0]) for line in stock.split("\n")[1:]]
+    strengths = [item["result"]["capacity"]["peak_sa"] for item in result["items"]]
+    assert strengths == pytest.approx([0.2 * weight / 3e5 for weight in weights])
+
+
+def test_gaps_that_the_request_fills_do_not_split_a_block(assess, blocks):  # noqa: F811
+    shared = [{"name": "LS", "sd": 5, "units": {"length": "cm"}}]
+    result = assess(table(SPECTRAL, **{"LS limit Sd (mm)": ["", 70]}), demand=DEMAND, limit_states=shared)
+    assert blocks == [COUNT]
+    assert [item["result"]["limit_states"][0]["sd"] for item in result["items"][:2]] == pytest.approx(
+        [0.05, 0.07]
+    )
+
+
 def test_a_number_out_of_bounds_or_a_curve_of_no_shape_fails_only_its_row(assess, blocks, tmp_path):  # noqa: F811
     stock = table(SPECTRAL, **{"Au (g)": [0.1, *[0.25] * COUNT], "Gamma": [1.3, -1, *[1.2] * COUNT]})
     first, second, *others = assess(stock, {"capacity": {"shape": "hazus"}}, demand=DEMAND)["items"]

@@ -38,11 +38,10 @@ def test_each_has_the_very_bytes_that_it_has_alone(bench, blocks):  # noqa: F811
     assert stored == [to_json(perfpoint.run(request)) for request in requests]
 
 
-def test_one_that_fails_is_cancelled_or_names_a_file_leaves_the_others_alone(bench):
-    file = bench.upload(File("curve.csv", b"Sd (m),Sa (g)\n0,0\n0.02,0.3\n0.2,0.35\n"))
+def test_one_that_fails_or_is_cancelled_leaves_the_others_alone(bench):
     table = {"type": "table", "periods": [0, 0.3, 1], "sa": [2, 5, 2]}
     slow = {"sd": [0, 0.3, 0.9], "sa": [0, 2, 2]}
-    jobs = [bench.submit(point(each, table)) for each in (STRONG, slow, WEAK, {"file": file})]
+    jobs = [bench.submit(point(each, table)) for each in (STRONG, slow, WEAK, STRONG | {"name": "another"})]
     claims = claimed(bench)
     bench.cancel(jobs[2])
     assert finish(bench, claims) == [True, True, False, True]
@@ -52,9 +51,11 @@ def test_one_that_fails_is_cancelled_or_names_a_file_leaves_the_others_alone(ben
 
 def test_other_jobs_keep_their_turn_and_go_alone(bench):
     light = [point(name=str(number)) for number in range(6)]
-    jobs = [bench.submit(each).id for each in (*light[:4], tally(1), point(retrofit=True), *light[4:])]
+    file = bench.upload(File("curve.csv", b"Sd (m),Sa (g)\n0,0\n0.02,0.3\n0.2,0.35\n"))
+    others = tally(1), point(retrofit=True), point({"file": file})
+    jobs = [bench.submit(each).id for each in (*light[:4], *others, *light[4:])]
     groups = [[claim.job for claim in group] for group in iter(lambda: claimed(bench, 3), [])]
-    assert groups == [jobs[:3], jobs[3:4], jobs[4:5], jobs[5:6], jobs[6:]]
+    assert groups == [jobs[:3], jobs[3:4], jobs[4:5], jobs[5:6], jobs[6:7], jobs[7:]]
 
 
 def test_jobs_whose_worker_died_are_claimed_one_by_one(bench):

@@ -85,15 +85,14 @@ class Steps:
 
     def compute_together(self, claims: Sequence[Claim]) -> list[Outcome]:
         """Those that are alike are solved as one block, which gives each the result that it has alone."""
-        plain = [claim for claim in claims if claim.among > 1 and claim.data["files"] == b"{}"]
-        solved: dict[str, Outcome] = {}
+        solved: dict[int, Outcome] = {}
         try:
-            requests = [codec.unpack(claim.data["request"]) for claim in plain]
-            results = solve_together(requests) if len(plain) > 1 else {}
-            solved = {plain[place].run: _succeeded(result) for place, result in results.items()}
+            if len(claims) > 1:
+                results = solve_together([codec.unpack(claim.data["request"]) for claim in claims])
+                solved = {place: _succeeded(result) for place, result in results.items()}
         except Exception:  # each is computed alone, and any that meets it again fails there
             log.exception("internal error", extra=claims[0].context)
-        return [solved.get(claim.run) or self.compute(claim) for claim in claims]
+        return [solved.get(place) or self.compute(claim) for place, claim in enumerate(claims)]
 
     def compute(self, claim: Claim) -> Outcome:
         try:

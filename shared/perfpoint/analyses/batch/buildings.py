@@ -13,12 +13,12 @@ import numpy as np
 from perfpoint.analyses import driver
 from perfpoint.analyses.batch.blocks import solve
 from perfpoint.analyses.batch.cells import Cells
-from perfpoint.analyses.batch.checking import ANY_CURVE
+from perfpoint.analyses.batch.checking import ANY_CURVE, Checker
 from perfpoint.analyses.batch.headings import Use, capacity_fields
 from perfpoint.analyses.batch.isolation import alone, describe, own_files
 from perfpoint.analyses.batch.library import Library
 from perfpoint.analyses.batch.summaries import Done, failed
-from perfpoint.analyses.inputs.capacity import COLUMNS, given_curves
+from perfpoint.analyses.inputs.capacity import column_fields, given_curves
 from perfpoint.analyses.inputs.demand import DemandSchema, build_demand
 from perfpoint.analyses.inputs.limit_states import LimitStateSchema
 from perfpoint.analyses.inputs.sites import Sites, group_sites
@@ -47,8 +47,9 @@ class Buildings:
         self._points = [self._uses["point"][key] for key in keys] if self._uses["point"] else []
         self._shared_limits = {spec["name"]: spec for spec in part["options"].get("limit_states", [])}
         self._readable = self._cells.sound()
-        self._refuse_gaps()
         self._library = self._look_up_curves()
+        self._fill_limits()
+        self._refuse_gaps()
 
     def _value(self, use: Use, rows: Rows) -> Any:
         values = self._cells.values[use]
@@ -65,6 +66,12 @@ class Buildings:
             except InvalidInput as fault:
                 cells.refuse(rows, fault.errors[0]["message"])
         return found
+
+    def _fill_limits(self) -> None:
+        """Empty cells take the request's limit if it has their measure, so that their rows stay alike."""
+        for name, use in self._uses["limit"].items():
+            if use.quantity in (spec := self._shared_limits.get(name, {})):
+                self._cells.fill(use, spec[use.quantity] * units_of(spec).factor("length"))
 
     def _refuse_gaps(self) -> None:
         """Each row needs one curve, and every limit."""
@@ -88,17 +95,17 @@ class Buildings:
 
     def _capacity(self, row: int) -> Json:
         """As a request would give it."""
-        name = self._names[row]
-        shared = self._library[name] if name else self.part["capacity"]
-        return shared | self._own_capacity(row, row)
+        return self._shared_capacity(row) | self._own_capacity(row, row)
+
+    def _shared_capacity(self, row: int) -> Json:
+        return self._library[name] if (name := self._names[row]) else self.part["capacity"]
 
     def _own_capacity(self, first: int, rows: Rows) -> Json:
-        name = self._names[first]
-        units, own = units_of(self._library[name] if name else {}), {}
+        shared, own = self._shared_capacity(first), {}
         for use in self._cells.given("capacity", first):
-            value = self._value(use, rows if use.key in COLUMNS else first)
-            own[use.key] = value / units.factor(use.quantity) if use.quantity else value
-        if not name:
+            value = self._value(use, rows if use.key in column_fields(shared) else first)
+            own[use.key] = value / units_of(shared).factor(use.quantity) if use.quantity else value
+        if not self._names[first]:
             dy, du, ay, au = (self._value(use, rows) for use in self._points)
             points = np.array([[0 * dy, dy, du], [0 * ay, ay, au]])
             own |= zip(self._axes, points.tolist() if isinstance(rows, int) else points.mT, strict=True)
@@ -110,35 +117,34 @@ class Buildings:
 
     def _curves(self, rows: Index) -> Iterator[tuple[Index, GivenCurves]]:
         """Some rows and their curves, or the one curve that they share. Those left out must be run alone."""
-        cells = self._cells
-        keys = [
-            (cells.filled if key in COLUMNS else cells.values)[use]
-            for key, use in self._uses["capacity"].items()
-        ]
-        keys += [self._names] if self._library else []
-        waiting = [rows[some] for some in grouped(rows.size, (key[rows] for key in keys))]
-        while waiting:
-            some = waiting.pop()
-            first = some.item(0)
-            own = self._own_capacity(first, some)
-            admitted = np.ones(some.size, bool)
-            for key, field in capacity_fields().items():
-                if key in own and isinstance(field, Number):
-                    admitted &= field.admits(own[key])
-            if not admitted.all():
-                waiting += [some[admitted]] if admitted.any() else []
-                continue
-            try:
-                loaded = load(StructureSchema, self._capacity(first)) if own else self._capacity(first)
-            except InvalidInput:  # of what they all share
-                continue
-            try:
-                if "building" not in loaded:
-                    columns = {key: value for key, value in own.items() if isinstance(value, np.ndarray)}
-                    yield some, given_curves(loaded | columns, self._files)
-            except Exception:  # it may be one row's doing
-                has_columns = any(isinstance(value, np.ndarray) for value in own.values())
-                waiting += np.array_split(some, 2) if some.size > 1 and has_columns else []
+        cells, checker = self._cells, Checker()
+        for places in grouped(rows.size, [self._names[rows]] if self._library else []):
+            named = rows[places]
+            columns = column_fields(self._shared_capacity(named[0]))
+            uses = self._uses["capacity"].values()
+            keys = ((cells.filled if use.key in columns else cells.values)[use][named] for use in uses)
+            for alike in grouped(named.size, keys):
+                some = self._admitted(named[alike])
+                loaded = checker.capacity(self._capacity(some.item(0))) if some.size else None
+                if loaded and "building" not in loaded:
+                    yield from self._given(loaded, some)
+
+    def _admitted(self, rows: Index) -> Index:
+        """Those whose numbers are within the schema's bounds."""
+        own, admitted = self._own_capacity(rows.item(0), rows), np.ones(rows.size, bool)
+        for key, value in own.items():
+            if isinstance(field := capacity_fields().get(key), Number):
+                admitted &= field.admits(value)
+        return rows[admitted]
+
+    def _given(self, loaded: Json, rows: Index) -> Iterator[tuple[Index, GivenCurves]]:
+        own = self._own_capacity(rows.item(0), rows)
+        columns = {key: value for key, value in own.items() if isinstance(value, np.ndarray)}
+        try:
+            yield rows, given_curves(loaded | columns, self._files)
+        except Exception:  # it may be one row's doing
+            for half in np.array_split(rows, 2) if columns and rows.size > 1 else ():
+                yield from self._given(loaded, half)
 
     # The limits
 

@@ -63,6 +63,10 @@ class Cells:
         for row in map(int, rows):
             self.faults.setdefault(row, f"{self.place(row)}: {message}")
 
+    def fill(self, use: Use, value: float) -> None:
+        """Give a column of numbers this value wherever it has none."""
+        self.values[use][~self.filled[use]], self.filled[use][:] = value, True
+
     def sound(self) -> Index:
         return np.delete(np.arange(len(self)), list(self.faults))
 

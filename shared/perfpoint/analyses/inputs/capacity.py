@@ -40,9 +40,6 @@ _DIVERGED = 1e300  # a curve may end in any nonsense, which cleaning drops
 _SOURCES = {"sd": "sa", "roof_displacement": "base_shear", "file": "file"}
 _FILE_OPTIONS = ("sheet", "columns", "reactions_file", "dofs", "dof", "curve", "height", "reference_load")
 _FACTORS = ("participation_factor", "effective_mass", "equivalent_mass", "total_mass")
-COLUMNS = (*_FACTORS, "weight", "period")
-"""The fields that may differ among the curves that one spec stands for."""
-
 _NO_FACTORS = (
     "Missing. A pushover curve needs 'masses' (or 'weights') and 'mode_shape'; "
     "or 'participation_factor' and 'effective_mass' (or Eurocode 8's m*, as 'equivalent_mass'); "
@@ -168,10 +165,15 @@ def _cleaned(spec: Json, given: GivenCurves) -> Cleaned:
     return cleaned
 
 
+def column_fields(spec: Json) -> tuple[str, ...]:
+    """Those that may differ among the curves of one spec. A weight may multiply a file's column of V/W."""
+    return (*_FACTORS, "period") if "file" in spec else (*_FACTORS, "period", "weight")
+
+
 def given_curves(spec: Json, files: Files) -> GivenCurves:
     """The points and the modal factors of a loaded `CapacitySchema`. A fault in any curve is raised.
 
-    For many curves, typed points may have a row for each, and any of `COLUMNS` a value for each.
+    For many curves, typed points may have a row for each, and any of `column_fields` a value for each.
     """
     units = units_of(spec)
     gamma, mass, total = _modal(spec, units)

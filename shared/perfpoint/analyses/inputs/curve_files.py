@@ -84,7 +84,7 @@ def curve_file(spec: Json, files: Files) -> CurveFile:
 
 
 def settle(axes: Axes, spec: Json) -> tuple[list[Scale], list[Notice]]:
-    return axes.settle(units_of(spec), {key: spec[key] for key in MULTIPLIERS if key in spec})
+    return axes.settle(units_of(spec), {key: float(spec[key]) for key in MULTIPLIERS if key in spec})
 
 
 def file_curve(spec: Json, files: Files) -> FileCurve:

@@ -10,9 +10,11 @@ local function is_short(id, run)
 end
 
 -- A run that has been claimed before goes alone, so a job that kills its worker takes no other with it twice.
+-- So does one with files, since its estimate leaves out reading them.
 local function is_light(id, run)
     return run.status == 'queued' and run.engine == given.engine and run.analysis == given.light_analysis
         and tonumber(run.each) <= given.light_ms and is_short(id, run)
+        and call('HSTRLEN', key('run', id, 'data'), 'files') == #'{}'
 end
 
 local function lease(id, run, since)
