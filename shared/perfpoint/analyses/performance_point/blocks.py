@@ -142,7 +142,9 @@ def _site_numbers(demand: Json) -> list[str]:
 
 def _by_site(group: Mapping[int, tuple[GivenCurves, Json]], files: Files) -> Iterator[Group]:
     curves, requests = zip(*group.values(), strict=True)
-    request, members, joined = requests[0], np.array(list(group)), GivenCurves.joined(curves)
+    request, members = requests[0], np.array(list(group))
+    distinct = {curve: place for place, curve in enumerate(dict.fromkeys(curves))}  # one may meet many sites
+    joined = GivenCurves.joined(list(distinct)).take(np.array([distinct[curve] for curve in curves]))
     limits = [
         {
             key: np.array([each[key] for each in specs]) if isinstance(value, float) else value
