@@ -35,11 +35,11 @@ LIMITS = """\
   structure takes about 110 trials. A single curve gains nothing from a block, and pays for more calls: it
   takes two to three times as long as in version 1.0.0, a few milliseconds.
 - A batch item adds the sensitivities, the multipliers and its JSON, which together cost more than its points.
-- An inventory's curves and limits are built by columns. The solver takes about a quarter of its time, each
-  building's verdict and summary a third, and the CSV, which one process writes, a sixth. Memory holds the
-  file's bytes and one task: it grows by the file's size, and by nothing else.
-- Sending a batch is serial: its JSON is parsed, checked for repeated names, cut into tasks and compressed.
-  About a third of that time is the system's, in giving the API fresh memory for four million numbers.
+- An inventory's curves and limits are built by columns. The solver takes about a fifth of its time, each
+  building's verdict and summary a third, and the CSV, which one process writes, a fifth. Memory holds the
+  file's bytes and one task: it grows by little more than the file's size.
+- Sending a batch is serial: its JSON is parsed, checked for repeated names, cut into tasks and compressed. A
+  quarter to a third of that time is the system's, in giving the API fresh memory for four million numbers.
 - Small jobs that wait together are solved as a block, so most of their cost is in the API, Redis and the
   client, which here share the workers' cores. Python code takes over twice as long after a switch of process
   as in a loop.

@@ -52,7 +52,9 @@ def main():
     request = {"analysis": "linearization-study", "records": records, "systems": FAR_FIELD_SYSTEMS}
     perfpoint.run(request | {"records": records[:1]})  # loads the kernels
     planning = planning_seconds(request)
-    rounds = [(timed(request, 2), timed(request, 1)) for _ in range(ROUNDS)]
+    rounds = [(timed(request, 2), timed(request, 1))]
+    second = peak_megabytes(resource.RUSAGE_CHILDREN)  # a later child would inherit this process's peak
+    rounds += [(timed(request, 2), timed(request, 1)) for _ in range(ROUNDS - 1)]
     two, one = (min(runs, key=lambda run: run.wall) for runs in zip(*rounds, strict=True))
     each = ", ".join(f"{alone.wall / shared.wall:.2f}" for shared, alone in rounds)
     serial = planning + two.ending
@@ -72,7 +74,7 @@ def main():
             f"{planning:.2f} s to plan and {two.ending:.2f} s to end: {serial / one.cpu:.1%}",
         ],
         ["Gain by CPU time, on two free cores", f"{one.cpu / (serial + (two.cpu - serial) / 2):.2f}"],
-        ["Peak memory of the second worker", f"{peak_megabytes(resource.RUSAGE_CHILDREN):.0f} MB"],
+        ["Peak memory of the second worker", f"{second:.0f} MB"],
         ["Peak memory of the first, which also merges", f"{peak_megabytes(resource.RUSAGE_SELF):.0f} MB"],
         ["Results of 1 and 2 workers", "equal" if one.result == two.result else "unequal"],
     ]
