@@ -32,6 +32,7 @@ DEMAND = {"type": "ec8", "ag": 0.25, "ground": "C", "spectrum_type": 1}
 METHODS = [{"name": name} for name in ("atc40", "fema440", "n2", "asce41")]
 SAMPLE = 1_000  # items, for the release
 ROUNDS = 3
+SEND, FETCH = "Send and plan", "Fetch the whole result, as bytes"
 SETTLING_SECONDS = 5  # for the workers to drop a cancelled job
 
 
@@ -115,7 +116,7 @@ def cpu_seconds(service: Service, name: str) -> float:
 
 def through_http(count: int, folder: Path, released: float) -> None:
     with Service(folder, workers=WORKERS) as service:
-        client, request, rows = perfpoint.Client(service.url), batch(count), []
+        client, request, spent = perfpoint.Client(service.url), batch(count), {}
         client.run(batch(5_001))
         until(lambda: len(service.child("large").children()) == WORKERS)  # the kernels are compiled
 
@@ -125,7 +126,7 @@ def through_http(count: int, folder: Path, released: float) -> None:
 
         def timed(label, work):
             before, value = used(), work()
-            rows.append((label, *(f"{each:.1f} s" for each in used() - before)))
+            spent[label] = used() - before
             return value
 
         def download(query: str) -> None:
@@ -135,15 +136,15 @@ def through_http(count: int, folder: Path, released: float) -> None:
             assert sum(map(len, reply.stream(2**20))) == int(reply.headers["Content-Length"]) > count
 
         stored = service.redis().info("memory")["used_memory"]
-        job = timed("Send and plan", lambda: client.submit(request)["id"])
+        job = timed(SEND, lambda: client.submit(request)["id"])
         timed("Compute", lambda: client.wait(job))
         stored = service.redis().info("memory")["used_memory"] - stored
-        timed("Fetch the whole result, as bytes", lambda: download("format=json"))
+        timed(FETCH, lambda: download("format=json"))
         timed("Or every item, through `Client.items`", lambda: sum(1 for _ in client.items(job)))
         timed("Or every summary, as bytes", lambda: download("view=summary"))
         timed("Or the CSV", lambda: download("format=csv"))
         timed("Or the hundred worst", lambda: download("order=worst"))
-        serial = [sum(float(rows[row][1].removesuffix(" s")) for row in (0, 2))]
+        serial = [spent[SEND][0] + spent[FETCH][0]]
         for name in range(1, ROUNDS):  # under another name, since the cache would hold it
             start, again = time.perf_counter(), client.submit(request | {"name": str(name)})["id"]
             sending = time.perf_counter() - start
@@ -151,6 +152,7 @@ def through_http(count: int, folder: Path, released: float) -> None:
             time.sleep(SETTLING_SECONDS)
             serial.append(sending + best_time(lambda: download("format=json"), 1))
     print(f"### Through HTTP: {count:,} curves by four methods, on {WORKERS} workers\n")
+    rows = [(label, *(f"{each:.1f} s" for each in seconds)) for label, seconds in spent.items()]
     print(table(("", "Wall time", "CPU of the client, API and Redis", "CPU of the workers"), rows))
     before = (
         f" Version 1.0.0's solving alone, scaled as above, is {count * released:.0f} s of CPU."

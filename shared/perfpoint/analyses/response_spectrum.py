@@ -13,7 +13,7 @@ from perfpoint.analyses.contract import Analysis, Plan
 from perfpoint.analyses.inputs.hysteresis import build_hysteresis, describe_hysteresis, hysteresis_field
 from perfpoint.analyses.inputs.records import load_records, records_field, split_records
 from perfpoint.analyses.schema.fields import Numbers
-from perfpoint.analyses.schema.objects import Json, Request
+from perfpoint.analyses.schema.objects import Json, Request, without
 from perfpoint.arrays import Array
 from perfpoint.dynamics import constant_ductility, spectra
 from perfpoint.dynamics.hysteresis import Hysteresis
@@ -115,7 +115,7 @@ def _plan(request: Json, files: Files) -> Plan:
             "periods",
         )
     tasks = [task for spec in specs for task in _tasks(request, hysteresis, spec)]
-    settings = {key: value for key, value in request.items() if key != "records"}
+    settings = without(request, "records")
     parts = [settings | {"tasks": group} for group in suites.in_groups(tasks)]
     return Plan(parts, sum(seconds for _, seconds in tasks))
 

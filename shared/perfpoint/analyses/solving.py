@@ -15,7 +15,7 @@ from perfpoint.analyses.inputs.sites import Sites, group_sites, site_parameters
 from perfpoint.analyses.references import LocalFiles
 from perfpoint.analyses.schema.derived import build
 from perfpoint.analyses.schema.fields import MAX_NUMBERS
-from perfpoint.analyses.schema.objects import load
+from perfpoint.analyses.schema.objects import load, without
 from perfpoint.arrays import Array, Index, Mask, keep_memory
 from perfpoint.capacity.block import Capacities, in_blocks
 from perfpoint.capacity.cleaning import STRENGTH_LOSS, clean_block
@@ -27,7 +27,7 @@ from perfpoint.methods import METHODS
 from perfpoint.methods.base import Method
 from perfpoint.methods.search import Search
 from perfpoint.methods.solution import STATUSES, Solution
-from perfpoint.results.flags import Faults
+from perfpoint.results.flags import Faults, raise_first
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,9 +113,8 @@ def solve(
 
 
 def _solved(curves: Capacities, demand: Demand, method: Method) -> tuple[Array, Index, Mask, Faults]:
-    for fault in method.faults(curves).values():
-        with within("method"):  # the curves have no factors, so this concerns them all
-            raise fault
+    with within("method"):  # the curves have no factors, so a fault concerns them all
+        raise_first(method.faults(curves))
     solution = Solution(Search(Scan.under(method.usable(curves), demand.regular), demand, method))
     trials, fit = solution.worked.trials, solution.worked.fit
     doubts = (
@@ -186,9 +185,7 @@ def _sites(demand: Any, count: int, files: LocalFiles) -> list[Sites]:
     if not columns:
         spec = load(DemandSchema, files.gather(demand))
         return [(np.arange(count), spec, build_demand(spec, files))]
-    groups = list(
-        group_sites({key: value for key, value in given.items() if key not in columns}, columns, files)
-    )
+    groups = list(group_sites(without(dict(given), *columns), columns, count, files))
     if (
         groups
         and isinstance(fault := groups[0][2], InvalidInput)

@@ -6,7 +6,7 @@ import numpy as np
 
 from perfpoint import analyses
 from perfpoint.analyses.driver import judged
-from perfpoint.analyses.schema.objects import Json
+from perfpoint.analyses.schema.objects import Json, without
 from perfpoint.results.codes import catalogue
 from perfpoint.results.entry import plain, typed
 from perfpoint.results.flags import by_row
@@ -18,7 +18,7 @@ def upgraded(result: Json) -> Json:
     """A result of format 1 gains severities and a verdict. A batch's `items` stay as they are."""
     if result.get("result_format", 1) >= FORMAT or result["analysis"] not in analyses.NAMES:
         return result
-    head = _with_severities({key: value for key, value in result.items() if key != "items"})
+    head = _with_severities(without(result, "items"))
     if result["analysis"] == "performance-point":
         head |= _judged(head)
     elif result["analysis"] == "batch":

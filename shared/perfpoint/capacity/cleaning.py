@@ -24,6 +24,7 @@ from perfpoint.results.codes.curves import (
     SNAP_BACK,
     STIFFENING_CURVE,
 )
+from perfpoint.results.flags import raise_first
 from perfpoint.results.quantities import length
 from perfpoint.results.warnings import Notice
 
@@ -113,8 +114,7 @@ def clean_block(
 def clean_one(displacement: Array, force: Array, strength_loss: float = STRENGTH_LOSS) -> Cleaned:
     """A block of one sound curve."""
     cleaned = clean_block([displacement], [force], [len(force)], strength_loss)
-    if cleaned.faults:
-        raise cleaned.faults[0]
+    raise_first(cleaned.faults)
     return cleaned
 
 

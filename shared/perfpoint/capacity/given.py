@@ -144,12 +144,9 @@ class GivenCurves:
             width = cleaned.counts.max()
             cut = cleaned.displacement[:, :width] / across[:, None], cleaned.force[:, :width] / up[:, None]
             curves = replace(curves, sd=cut[0], sa=cut[1], full_sd=sd, full_sa=sa)
-        given = np.count_nonzero(self.factors[-3:] > 0, axis=1).tolist()
-        if any(given):
-            more = {"elastic_period": period, "storeys": storeys, "mass_from_period": derived > 0}
-            curves = replace(
-                curves, **{name: more[name] for name, has in zip(more, given, strict=True) if has}
-            )
+        further = {"elastic_period": period, "storeys": storeys, "mass_from_period": derived > 0}
+        if known := {name: column for name, column in further.items() if (column > 0).any()}:
+            curves = replace(curves, **known)
         notices = [each.notices for each in self.sources]
         for row in cleaned.repaired.tolist():
             notices[row] = notices[row] + cleaned.notices(row)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from perfpoint.arrays import Array
 from perfpoint.capacity.block import Capacities, Trials
 from perfpoint.capacity.plausibility import implausible
-from perfpoint.results.flags import by_row
+from perfpoint.results.flags import by_row, raise_first
 from perfpoint.results.reading import Reading
 from perfpoint.results.warnings import Notice
 
@@ -42,8 +42,7 @@ class CapacitySpectrum:
     mass_from_period: bool = False
 
     def __post_init__(self) -> None:
-        for fault in self.block.faults().values():
-            raise fault
+        raise_first(self.block.faults())
 
     @cached_property
     def block(self) -> Capacities:

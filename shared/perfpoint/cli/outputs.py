@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from perfpoint.analyses.schema.objects import Json
+from perfpoint.analyses.schema.objects import Json, without
 from perfpoint.analyses.stored import upgraded
 from perfpoint.cli.text import harmless
 from perfpoint.report import DEFAULT_UNITS, DIAGRAMS, FIGURE_FORMATS, UNIT_SYSTEMS, Report
@@ -193,7 +193,7 @@ def json_pieces(result: Json) -> Iterator[bytes]:
     if "items" not in result:
         yield to_json(result) + b"\n"
         return
-    head = {key: value for key, value in result.items() if key != "items"}
+    head = without(result, "items")
     yield to_json(head).removesuffix(b"}") + b',"items":'
     if hasattr(items := result["items"], "json"):  # they are encoded already
         yield from items.json()

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from perfpoint.analyses.references import FILE_FIELDS
-from perfpoint.analyses.schema.objects import Json
+from perfpoint.analyses.schema.objects import Json, without
 from perfpoint.errors import field_path
 from perfpoint.files import split_reference
 from perfpoint.report.table import Label, Table, from_rows
@@ -24,7 +24,7 @@ _NOTE = (
 def input_tables(request: Json, result: Json) -> list[Table]:
     files = [(file["name"], file["id"]) for file in result.get("files", ())]
     names = {file_id: name for name, file_id in files}
-    given = {key: value for key, value in request.items() if key not in ("analysis", "name", "project")}
+    given = without(request, "analysis", "name", "project")
     rows = [
         (Label(_spelt(path), path), Label(_KEYS.sub(lambda key: key[0].replace("_", " "), words), words))
         for path, words in islice(fields(given, names), MAX_FIELDS + 1)

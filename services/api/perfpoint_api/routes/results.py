@@ -10,7 +10,7 @@ from flask_smorest import Blueprint
 
 from perfpoint import analyses
 from perfpoint.analyses.batch import item_request
-from perfpoint.analyses.schema.objects import Json, Strict
+from perfpoint.analyses.schema.objects import Json, Strict, without
 from perfpoint.analyses.stored import upgraded
 from perfpoint.archives.writing import Calculation
 from perfpoint.errors import InvalidInput, suggest
@@ -63,7 +63,7 @@ def get_result(job_id: str) -> Response:
     if "units" in wanted and name not in ("csv", "junit"):
         raise InvalidInput("This goes with `format=csv` or `format=junit`. JSON is always SI.", "units")
     if wanted["upgrade"] == "true" and name == "json":
-        return answer({key: value for key, value in upgraded(result.whole()).items() if key != "items"})
+        return answer(without(upgraded(result.whole()), "items"))
     if (items := result.items()) is not None:
         if wanted["order"] != "index" and wanted.setdefault("limit", _RANKED_PAGE) > _MOST_RANKED:
             raise InvalidInput(f"Ask for at most {_MOST_RANKED:,} items at a time in this order.", "limit")

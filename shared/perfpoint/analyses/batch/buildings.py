@@ -19,7 +19,6 @@ from perfpoint.analyses.batch.isolation import alone, describe, own_files
 from perfpoint.analyses.batch.library import Library
 from perfpoint.analyses.batch.summaries import Done, failed
 from perfpoint.analyses.inputs.capacity import column_fields, given_curves
-from perfpoint.analyses.inputs.demand import DemandSchema, build_demand
 from perfpoint.analyses.inputs.limit_states import LimitStateSchema
 from perfpoint.analyses.inputs.sites import Sites, group_sites
 from perfpoint.analyses.inputs.units import units_of
@@ -47,7 +46,8 @@ class Buildings:
         self._points = [self._uses["point"][key] for key in keys] if self._uses["point"] else []
         self._shared_limits = {spec["name"]: spec for spec in part["options"].get("limit_states", [])}
         self._readable = self._cells.sound()
-        self._library = self._look_up_curves()
+        self.library = Library(part["library"], self._files)
+        self._named = self._look_up_curves()
         self._fill_limits()
         self._refuse_gaps()
 
@@ -58,11 +58,10 @@ class Buildings:
     def _look_up_curves(self) -> dict[str, Json]:
         """The loaded capacity of each curve that a row names."""
         cells, found = self._cells, {}
-        library = Library(self.part["library"], self._files)
         for rows in grouped(len(cells), [self._names]) if self._names.any() else ():
             try:
                 if name := self._names[rows[0]]:
-                    found[name] = library.capacity(name)
+                    found[name] = self.library.capacity(name)
             except InvalidInput as fault:
                 cells.refuse(rows, fault.errors[0]["message"])
         return found
@@ -98,7 +97,7 @@ class Buildings:
         return self._shared_capacity(row) | self._own_capacity(row, row)
 
     def _shared_capacity(self, row: int) -> Json:
-        return self._library[name] if (name := self._names[row]) else self.part["capacity"]
+        return self._named[name] if (name := self._names[row]) else self.part["capacity"]
 
     def _own_capacity(self, first: int, rows: Rows) -> Json:
         shared, own = self._shared_capacity(first), {}
@@ -118,7 +117,7 @@ class Buildings:
     def _curves(self, rows: Index) -> Iterator[tuple[Index, GivenCurves]]:
         """Some rows and their curves, or the one curve that they share. Those left out must be run alone."""
         cells, checker = self._cells, Checker()
-        for places in grouped(rows.size, [self._names[rows]] if self._library else []):
+        for places in grouped(rows.size, [self._names[rows]] if self._named else []):
             named = rows[places]
             columns = column_fields(self._shared_capacity(named[0]))
             uses = self._uses["capacity"].values()
@@ -167,17 +166,8 @@ class Buildings:
             some = rows[places]
             own = {use.key: self._value(use, some) for use in self._cells.given("site", some[0])}
             shared = without(self.part["demand"], *own)
-            for group, spec, demand in (
-                group_sites(shared, own, self._files) if own else self._one_site(some.size)
-            ):
+            for group, spec, demand in group_sites(shared, own, some.size, self._files):
                 yield some[group], spec, demand  # type: ignore[misc]
-
-    def _one_site(self, count: int) -> list[Sites]:
-        try:
-            spec = load(DemandSchema, self.part["demand"])
-            return [(np.arange(count), spec, build_demand(spec, self._files))]
-        except InvalidInput as fault:
-            return [(np.arange(count), None, fault)]
 
     def first_site(self) -> Json | None:
         """The demand of a building. A fault that no cell can correct is raised, since it is every row's."""
@@ -212,7 +202,7 @@ class Buildings:
         labels = self._cells.labels
 
         def head(row: int) -> Json:
-            own = own_files(self._library[name], self._files).names() if (name := self._names[row]) else {}
+            own = own_files(self._named[name], self._files).names() if (name := self._names[row]) else {}
             return driver.head("performance-point", labels[row].name, shared | own)
 
         groups = () if self.part["options"]["verify"] else self._groups()

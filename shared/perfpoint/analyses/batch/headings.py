@@ -10,7 +10,6 @@ from msgspec import Struct
 from perfpoint.analyses.batch.unread import likely_input
 from perfpoint.analyses.inputs.capacity import CapacitySchema
 from perfpoint.analyses.inputs.sites import site_parameters
-from perfpoint.analyses.inputs.spectra import SPECTRUM_SCHEMAS
 from perfpoint.analyses.inputs.units import units_of
 from perfpoint.analyses.schema.fields import Choice, Count, Flag, Number
 from perfpoint.analyses.schema.objects import Json, instance
@@ -65,16 +64,10 @@ def capacity_fields() -> dict[str, fields.Field[Any]]:
     return {name: field for name, field in every.items() if isinstance(field, Number | Count | Flag | Choice)}
 
 
-def site_fields(demand: Json) -> dict[str, fields.Field[Any]]:
-    names = site_parameters(demand.get("type"))
-    every = instance(SPECTRUM_SCHEMAS[demand["type"].lower()]).load_fields if names else {}
-    return {name: every[name] for name in names if name in every}
-
-
 class Headings:
     def __init__(self, request: Json) -> None:
         self._spec, self._has_library = request["inventory"], "capacities" in request
-        self._sites, self._capacity = site_fields(request["demand"]), capacity_fields()
+        self._sites, self._capacity = site_parameters(request["demand"].get("type")), capacity_fields()
         self._named: dict[str, Label] = self._spec.get("columns", {})
         known = ["name", "curve", *POINTS, *self._capacity, *self._sites]
         for key in self._named.keys() - known:

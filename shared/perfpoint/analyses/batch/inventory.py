@@ -11,7 +11,6 @@ from perfpoint.analyses.batch.cells import JOINT, Layout
 from perfpoint.analyses.batch.checking import ANY_CURVE
 from perfpoint.analyses.batch.entries import MAX_ITEM_SECONDS, item_seconds, too_heavy
 from perfpoint.analyses.batch.headings import Headings, Use
-from perfpoint.analyses.batch.library import Library
 from perfpoint.analyses.batch.result import InventoryRead
 from perfpoint.analyses.batch.schema import MAX_ITEMS, OWN_FIELDS
 from perfpoint.analyses.contract import Plan
@@ -174,7 +173,7 @@ def _check_options(options: Json, uses: list[Use], demand: Json) -> None:
 
 def _seconds(sample: Buildings, uses: list[Use], summary_only: bool, files: Files) -> float:
     """The work for one building. A fault that is every building's is raised."""
-    Library(sample.part["library"], files).require_a_curve()
+    sample.library.require_a_curve()
     sample.check_shared_capacity()
     request = sample.part["options"] | {"demand": sample.first_site() or _ANY_DEMAND}
     _check_options(sample.part["options"], uses, request["demand"])

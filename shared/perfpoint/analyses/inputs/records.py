@@ -8,7 +8,7 @@ from perfpoint.analyses.inputs import record_sources
 from perfpoint.analyses.inputs.record_schemas import RecordSchema, records_field
 from perfpoint.analyses.inputs.record_sources import Expansion, Loaded
 from perfpoint.analyses.inputs.spectra import build_spectrum
-from perfpoint.analyses.schema.objects import Json
+from perfpoint.analyses.schema.objects import Json, without
 from perfpoint.demand import artificial
 from perfpoint.demand.base import Demand
 from perfpoint.demand.record import RecordSpectrum
@@ -72,7 +72,7 @@ def demand_records(spec: Json, files: Files, read: Callable[[list[Json], Files],
         with within("records"):
             return read(spec["records"], files)
     try:
-        return read([{key: value for key, value in spec.items() if key not in ("type", "tc")}], files)
+        return read([without(spec, "type", "tc")], files)
     except InvalidInput as fault:  # the fields stand in the demand itself, not in a list
         errors = (error | {"field": error["field"].removeprefix("[0]").lstrip(".")} for error in fault.errors)
         raise InvalidInput(errors=errors) from None

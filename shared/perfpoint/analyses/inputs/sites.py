@@ -1,14 +1,16 @@
 """A demand whose parameters are columns, with a site for each structure."""
 
-import dataclasses
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from marshmallow import fields
 
 from perfpoint.analyses.inputs.demand import DemandSchema, build_demand
-from perfpoint.analyses.schema.objects import Json, load
-from perfpoint.arrays import Index, Mask, grouped
+from perfpoint.analyses.inputs.spectra import SPECTRUM_SCHEMAS
+from perfpoint.analyses.schema.fields import Number
+from perfpoint.analyses.schema.objects import Json, instance, load, without
+from perfpoint.arrays import Index, grouped
 from perfpoint.demand import CODE_SPECTRA
 from perfpoint.demand.base import Demand
 from perfpoint.errors import InvalidInput
@@ -18,25 +20,23 @@ Sites = tuple[Index, Json, Demand] | tuple[Index, None, InvalidInput]
 """Some rows, with the loaded spec of the first and the demand of them all; or one row with its fault."""
 
 
-def site_parameters(kind: object) -> dict[str, Mapping[str, float]]:
-    """The parameters of a code's spectrum that may differ by site, each with its bounds if it is a number."""
-    spectrum: Any = CODE_SPECTRA.get(str(kind).lower())
-    return {spec.name: spec.metadata["bounds"] for spec in dataclasses.fields(spectrum)} if spectrum else {}
+def site_parameters(kind: object) -> dict[str, fields.Field[Any]]:
+    """The parameters of a code's spectrum, which may differ by site. Other demands have none."""
+    if (tag := str(kind).lower()) not in CODE_SPECTRA:
+        return {}
+    return without(instance(SPECTRUM_SCHEMAS[tag]).load_fields, "type")
 
 
-def group_sites(shared: Json, columns: Mapping[str, np.ndarray], files: Files) -> Iterator[Sites]:
+def group_sites(shared: Json, columns: Mapping[str, np.ndarray], count: int, files: Files) -> Iterator[Sites]:
     """The sites in groups that share their choices, such as the ground type. A bad site fails alone.
 
     Each group's first site is validated as a request's demand is, and the others' numbers by their bounds.
     """
-    bounds = site_parameters(shared.get("type"))
-    numbers = {
-        name: column for name, column in columns.items() if bounds.get(name) and column.dtype.kind in "fiu"
-    }
-    count = len(next(iter(columns.values())))
-    sound = np.ones(count, bool)
-    for name, column in numbers.items():
-        sound &= _within(column, bounds[name])
+    parameters, numbers, sound = site_parameters(shared.get("type")), {}, np.ones(count, bool)
+    for name, column in columns.items():
+        if isinstance(field := parameters.get(name), Number) and column.dtype.kind in "fiu":
+            numbers[name] = column
+            sound &= field.admits(column)
     choices = [column for name, column in columns.items() if name not in numbers]
 
     def build(rows: Index) -> Iterator[Sites]:
@@ -62,8 +62,3 @@ def group_sites(shared: Json, columns: Mapping[str, np.ndarray], files: Files) -
 
     for rows in grouped(count, [np.where(sound, -1, np.arange(count)), *choices]):
         yield from build(rows)
-
-
-def _within(column: np.ndarray, bounds: Mapping[str, float]) -> Mask:
-    low = (column > bounds.get("above", -np.inf)) & (column >= bounds.get("least", -np.inf))
-    return low & (column <= bounds.get("most", np.inf)) & np.isfinite(column)

@@ -14,7 +14,6 @@ from msgspec.structs import replace
 
 from perfpoint.analyses import driver
 from perfpoint.analyses.inputs.capacity import given_curves
-from perfpoint.analyses.inputs.demand import build_demand
 from perfpoint.analyses.inputs.limit_states import limited
 from perfpoint.analyses.inputs.sites import group_sites, site_parameters
 from perfpoint.analyses.performance_point.assessment import Assessment
@@ -136,8 +135,7 @@ def _likeness(options: Json) -> bytes:
 
 
 def _site_numbers(demand: Json) -> list[str]:
-    bounds = site_parameters(demand["type"])
-    return [name for name, value in demand.items() if bounds.get(name) and isinstance(value, float)]
+    return [name for name in site_parameters(demand["type"]) if isinstance(demand.get(name), float)]
 
 
 def _by_site(group: Mapping[int, tuple[GivenCurves, Json]], files: Files) -> Iterator[Group]:
@@ -158,11 +156,7 @@ def _by_site(group: Mapping[int, tuple[GivenCurves, Json]], files: Files) -> Ite
     }
     columns = {name: column for name, column in numbers.items() if np.ptp(column)}
     try:
-        sites = (
-            list(group_sites(without(request["demand"], *columns), columns, files))
-            if columns
-            else [(np.arange(members.size), request["demand"], build_demand(request["demand"], files))]
-        )
+        sites = list(group_sites(without(request["demand"], *columns), columns, members.size, files))
     except Exception:  # each is run alone, and meets it there
         return
     for rows, spec, demand in sites:
